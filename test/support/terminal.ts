@@ -14,6 +14,12 @@ export async function openTerminal(sh, { cols = 80, rows = 24 } = {}) {
   let open = true;
   pty.onExit(() => (open = false));
   xterm.onData((answer) => open && pty.write(answer));
+  // Until `clear` runs, the screen holds the echo of the command line, which must not pass for its output.
+  let cleared = true;
+  xterm.parser.registerCsiHandler({ final: 'J' }, ([extent]) => {
+    cleared ||= extent === 2;
+    return false;
+  });
   const terminal = {
     xterm,
     pid: pty.pid,
@@ -27,10 +33,13 @@ export async function openTerminal(sh, { cols = 80, rows = 24 } = {}) {
           .translateToString(true)
           .trimEnd(),
       ),
-    text: () => terminal.lines().join('\n').trimEnd(),
+    text: () => (cleared ? terminal.lines().join('\n').trimEnd() : ''),
     sees: (pattern) => eventually(terminal.text).toMatch(pattern),
     /** Types a command line. Its exit status is shown afterwards as `status=N`. */
-    enter: (line) => pty.write(`clear; ${line}; echo "status=$?"\r`),
+    enter(line) {
+      cleared = false;
+      pty.write(`clear; ${line}; echo "status=$?"\r`);
+    },
     resize(newCols, newRows) {
       xterm.resize(newCols, newRows);
       pty.resize(newCols, newRows);
