@@ -147,10 +147,11 @@ export async function openDestination(values: FileValues, patient: boolean): Pro
   const isSecret = (file: string): boolean => withInput && (script ? file === script.input : true);
   const opened = openAll(named, values.append === true, isSecret);
   const sinks = new Map<string, Sink>();
+  let fail: (error: unknown) => void = () => undefined;
   for (const file of files) {
     const sink = await compressing(file, () => onFile(file, () => liveSink(file, opened.get(file), isSecret(file))));
     const isFile = !isStandardOutput(file) && statSync(file).isFile();
-    sinks.set(file, patient && !isFile ? new PatientSink(sink) : sink);
+    sinks.set(file, patient && !isFile ? new PatientSink(sink, (error) => fail(error)) : sink);
   }
   // Every session has an exit status, so its loss is no news.
   const warnOfLoss: Warn = (message) => {
@@ -158,6 +159,10 @@ export async function openDestination(values: FileValues, patient: boolean): Pro
   };
   const options = { format, script, warn: warnOfLoss };
   const write = (recording: Recording): Promise<void> =>
-    pourParts(continuation?.encode(recording, options) ?? encodeParts(recording, path, options), sinks);
+    new Promise((done, reject) => {
+      fail = reject;
+      const parts = continuation?.encode(recording, options) ?? encodeParts(recording, path, options);
+      pourParts(parts, sinks).then(done, reject);
+    });
   return { ...planned, format, piped: files.some(isStandardOutput), write };
 }

@@ -7,7 +7,7 @@ import type { Sink } from './sink.js';
 /** What may wait in memory. The rest waits on disk. */
 const MAX_MEMORY_BYTES = MIB;
 
-/** A sink that never makes its writer wait for a reader who has stalled. A failure shows at the next write. */
+/** A sink that never makes its writer wait for a reader who has stalled. */
 export class PatientSink implements Sink {
   private readonly memory: Buffer[] = [];
   private memoryBytes = 0;
@@ -15,7 +15,11 @@ export class PatientSink implements Sink {
   private draining: Promise<void> | undefined;
   private failure: { error: unknown } | undefined;
 
-  constructor(private readonly sink: Sink) {}
+  /** `onFailure` hears of a failure at once, since the next write, which throws it, may be long in coming. */
+  constructor(
+    private readonly sink: Sink,
+    private readonly onFailure: (error: unknown) => void,
+  ) {}
 
   async write(chunk: Chunk): Promise<void> {
     if (this.failure) throw this.failure.error;
@@ -60,7 +64,8 @@ export class PatientSink implements Sink {
       for (let bytes; (bytes = this.next());) await this.sink.write(bytes);
     } catch (error) {
       this.failure = { error };
-      await sleep(0);
+      this.onFailure(error);
+      await sleep(0); // The write may have thrown before `draining` was set.
     }
     this.draining = undefined;
   }

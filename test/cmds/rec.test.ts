@@ -94,11 +94,12 @@ describe.concurrent('trec on a terminal', () => {
 
   test('goes on unrecorded when its reader goes away', async ({ sh }) => {
     const terminal = await openTerminal(sh);
-    terminal.enter('trec | { head -n 1 > /dev/null; exec 0<&-; touch gone; }');
+    terminal.enter('trec | { head -n 2 > /dev/null; exec 0<&-; touch gone; }');
     await eventually(() => sh.has('gone')).toBe(true);
-    terminal.type('\r');
+    // The echo of one key is one write, and the warning must not wait for another.
+    terminal.type('e');
     await terminal.sees(/goes on unrecorded/);
-    terminal.type('echo $((6 * 7)); exit\r');
+    terminal.type('cho $((6 * 7)); exit\r');
     await terminal.sees(/42\nstatus=0/);
   });
 
