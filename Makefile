@@ -32,7 +32,7 @@ man/demo.svg: man/examples/demo.cast | all
 	$(WITH_COMMANDS) trender-svg --window --title termpipe --hold 4 $< -o $@
 
 demo: all
-	$(WITH_COMMANDS) tcat man/examples/demo.cast | tspeed 2 | tcut -s 1 -e 5 | tplay
+	$(WITH_COMMANDS) tcat man/examples/demo.cast | tspeed 2 | tcut --repaint -s 1 -e 5 | tplay
 
 test: all
 	$(VITEST) $(ONLY)
