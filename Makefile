@@ -15,10 +15,9 @@ WITH_COMMANDS := export PATH="$$PWD/dist/bin:$$PATH";
 
 all: $(BUILT)
 
-# Scripts are off so that `prepare` does not build twice. Without a compiler, all but the pty commands still work.
+# Scripts are off so that `prepare` does not build twice. No dependency needs its own.
 $(INSTALLED): package-lock.json
 	npm ci --include=dev --ignore-scripts
-	npm rebuild node-pty || echo 'node-pty did not build; recording needs python3, make and a C++ compiler' >&2
 	touch $@
 
 $(BUILT): $(INSTALLED) $(SOURCES)

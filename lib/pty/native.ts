@@ -1,7 +1,7 @@
 // The only use of node-pty, through its private `native` binding (version pinned; see test/lib/pty/native.test.ts).
 // Its public class destroys the socket while output is still in the kernel, spins when the child does not read,
 // and cannot give bytes together with IUTF8.
-import { accessSync, chmodSync, constants, existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { TermpipeError } from '../stream/errors.js';
@@ -23,37 +23,61 @@ interface Binding {
     helper: string,
     onExit: OnExit,
   ): { fd: number; pid: number; pty: string };
-  resize(fd: number, cols: number, rows: number): void;
+  resize(fd: number, cols: number, rows: number, pixelWidth: number, pixelHeight: number): void;
 }
 
 const SAME_USER = -1;
+const UNKNOWN_PIXELS = 0;
+const MEMORY_MAP = '/proc/self/maps';
 const load = createRequire(import.meta.url);
 
-/** Loads node-pty, or says how to get it. */
-export function loadBinding(): Binding {
+let binding: Binding | undefined;
+
+function packageFolder(): string {
   try {
-    return (load('node-pty') as { native: Binding }).native;
+    return dirname(load.resolve('node-pty/package.json'));
   } catch (cause) {
     throw new TermpipeError(
-      'running a program needs the optional package node-pty, which is missing or not built; install python3, make ' +
-        "and a C++ compiler, then run 'npm install --include=optional node-pty@1.1.0 && npm rebuild node-pty' where termpipe is installed",
+      "running a program needs the optional package node-pty; install termpipe again with 'npm install --include=optional'",
       { cause },
     );
   }
 }
 
-/** On macOS the child starts through a helper program, which is published without its run bit. */
+/** node-pty prefers what was compiled here to the binaries that it ships. */
+const isCompiled = (folder: string): boolean => existsSync(join(folder, 'build/Release/pty.node'));
+
+const usesMusl = (): boolean => existsSync(MEMORY_MAP) && readFileSync(MEMORY_MAP, 'latin1').includes('/ld-musl-');
+
+/** `npm run` works even where install scripts are blocked, which `npm rebuild` does not. */
+function noBinary(folder: string, cause?: unknown): TermpipeError {
+  const system = `${process.platform}-${process.arch}${usesMusl() ? ' with musl' : ''}`;
+  return new TermpipeError(
+    `node-pty has no binary that works on this system (${system}); to build one, install python3, make and a C++ ` +
+      `compiler, then run 'npm_config_build_from_source=true npm run install' in ${folder}`,
+    { cause },
+  );
+}
+
+/** Loads node-pty, or says how to get it. */
+export function loadBinding(): Binding {
+  if (binding) return binding;
+  const folder = packageFolder();
+  // The shipped binaries are for glibc. musl's loader accepts that library's name, so loading them is no check.
+  if (!isCompiled(folder) && usesMusl()) throw noBinary(folder);
+  try {
+    binding = (load('node-pty') as { native: Binding }).native;
+  } catch (cause) {
+    throw noBinary(folder, cause);
+  }
+  return binding;
+}
+
+/** On macOS the child starts through a helper program, which lies beside the binary. */
 function spawnHelper(): string {
   if (process.platform !== 'darwin') return '';
-  const root = dirname(load.resolve('node-pty/package.json'));
-  const built = join(root, 'build/Release/spawn-helper');
-  const helper = existsSync(built) ? built : join(root, `prebuilds/darwin-${process.arch}/spawn-helper`);
-  try {
-    accessSync(helper, constants.X_OK);
-  } catch {
-    chmodSync(helper, 0o755);
-  }
-  return helper;
+  const folder = packageFolder();
+  return join(folder, isCompiled(folder) ? 'build/Release' : `prebuilds/darwin-${process.arch}`, 'spawn-helper');
 }
 
 export interface Forked {
@@ -73,5 +97,5 @@ export function forkPty(command: readonly string[], env: string[], cwd: string, 
 }
 
 export function resizePty(fd: number, { cols, rows }: Size): void {
-  loadBinding().resize(fd, cols, rows);
+  loadBinding().resize(fd, cols, rows, UNKNOWN_PIXELS, UNKNOWN_PIXELS);
 }
