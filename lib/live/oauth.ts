@@ -2,21 +2,8 @@
 import { quote } from '../stream/errors.js';
 import { isRecord } from '../stream/header.js';
 import { digest, type Identity } from './logins.js';
+import type { Provider } from './provider.js';
 import { Refusal } from './refusal.js';
-
-export interface Provider {
-  readonly clientId: string;
-  readonly secret: string;
-  readonly authUrl: string;
-  readonly tokenUrl: string;
-  readonly profileUrl: string;
-  readonly redirectUrl?: string;
-  readonly scope?: string;
-  /** The field of the profile that holds the user's name. */
-  readonly nameField?: string;
-  /** If given, only these may log in. */
-  readonly allowedUsers?: readonly string[];
-}
 
 const TIMEOUT_MS = 10_000;
 

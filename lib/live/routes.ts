@@ -4,8 +4,9 @@ import type { IncomingMessage, OutgoingHttpHeaders } from 'node:http';
 import { readAsset } from '../stream/assets.js';
 import type { Hub } from './hub.js';
 import { cookieOf, type Logins, sameSecret, SESSION_SECONDS } from './logins.js';
-import { authorisationUrl, type Provider, redeem } from './oauth.js';
+import { authorisationUrl, redeem } from './oauth.js';
 import { LIST_PAGE, loginPage, STREAM_PAGE } from './pages.js';
+import type { Provider } from './provider.js';
 import { Refusal } from './refusal.js';
 
 export interface Answer {

@@ -7,7 +7,7 @@ import { parseUrl } from '../stream/url.js';
 import { type Address, DEFAULT_ADDRESS, isLoopback, parseAddress } from './address.js';
 import { listOf, readSettingFile, type Section } from './config.js';
 import type { LoginSettings, Token } from './logins.js';
-import type { Provider } from './oauth.js';
+import type { Provider } from './provider.js';
 import { DEFAULT_LIMITS, type RelaySettings } from './relay.js';
 
 export interface ServerValues {
