@@ -6,16 +6,17 @@ import tseslint from 'typescript-eslint';
 /** What each folder of lib/ may import. termpipe(7) gives the reasons. */
 const IMPORTS = {
   stream: [],
+  settings: ['stream'],
   formats: ['stream'],
   screen: ['stream'],
   pty: ['stream'],
   edit: ['stream', 'screen'],
   render: ['stream', 'screen'],
   play: ['stream', 'screen', 'pty'],
-  drive: ['stream', 'formats', 'screen', 'pty', 'edit', 'render', 'play'],
-  live: ['stream', 'screen'],
+  drive: ['stream', 'settings', 'formats', 'screen', 'pty', 'edit', 'render', 'play'],
+  live: ['stream', 'settings', 'screen'],
   cli: ['stream', 'formats', 'pty'],
-  run: ['stream', 'formats', 'screen', 'pty', 'edit', 'render', 'play', 'drive', 'live', 'cli'],
+  run: ['stream', 'settings', 'formats', 'screen', 'pty', 'edit', 'render', 'play', 'drive', 'live', 'cli'],
   web: [],
   build: [],
 };
