@@ -45,11 +45,14 @@ export class Logins {
   /** Cookies do not keep ports apart, so the name does. */
   readonly cookie: string;
   private readonly key: string;
-  private failures = new Map<string, Set<string>>();
+  private readonly failures = new Map<string, Set<string>>();
   private failuresSince = 0;
 
   constructor(readonly settings: LoginSettings) {
     const secrets = [...settings.tokens, ...settings.providers.values()].map(({ secret }) => secret);
+    // A session must not outlive the list that admitted it.
+    for (const [name, { allowedUsers, identityField, nameField }] of settings.providers)
+      if (allowedUsers) secrets.push(JSON.stringify([name, identityField ?? nameField, allowedUsers.toSorted()]));
     this.key = secrets.length > 0 ? digest(`sessions\n${secrets.join('\n')}`) : randomBytes(32).toString('hex');
     this.cookie = `termpipe-${digest(this.key).slice(0, 4)}`;
   }
@@ -83,8 +86,10 @@ export class Logins {
 
   /** By a token or a session. */
   bySecret(secret: string, name: string, address = ''): Identity {
-    if (Date.now() - this.failuresSince > 60_000)
-      [this.failures, this.failuresSince] = [new Map<string, Set<string>>(), Date.now()];
+    if (Date.now() - this.failuresSince > 60_000) {
+      this.failures.clear();
+      this.failuresSince = Date.now();
+    }
     const session = this.bySession(secret);
     if (session) return session;
     const failures = this.failures.get(address) ?? new Set<string>();

@@ -2,9 +2,10 @@
 import { randomBytes } from 'node:crypto';
 import type { IncomingMessage, OutgoingHttpHeaders } from 'node:http';
 import { readAsset } from '../stream/assets.js';
+import { quote } from '../stream/errors.js';
 import type { Hub } from './hub.js';
 import { cookieOf, type Logins, sameSecret, SESSION_SECONDS } from './logins.js';
-import { authorisationUrl, redeem } from './oauth.js';
+import { authorisationUrl, redeem, refusedBy } from './oauth.js';
 import { LIST_PAGE, loginPage, STREAM_PAGE } from './pages.js';
 import type { Provider } from './provider.js';
 import { Refusal } from './refusal.js';
@@ -116,7 +117,7 @@ export class Routes {
     if (state === undefined || !sameSecret(state, url.searchParams.get('state') ?? ''))
       throw new Refusal(400, 'this login was not started here, or took too long; start again');
     const code = url.searchParams.get('code');
-    if (code === null) throw new Refusal(401, 'the login provider refused the login');
+    if (code === null) throw refusedBy(method, quote(url.searchParams.get('error') ?? 'no code'));
     const [provider, back] = this.provider(method, url);
     const identity = await redeem(method, provider, code, back, verifier);
     this.hub.log(`${identity.user} logs in with ${method}`);
