@@ -38,7 +38,7 @@ export default command({
     ['tserve --listen 0.0.0.0:4144 --token-file tokens --tls-cert relay.pem', 'relay for a team'],
   ],
   async run(values) {
-    const settings = serverSettings(values, await loadConfig(values.config));
+    const settings = serverSettings(values, await loadConfig(values.config, warn), warn);
     await serve(settings, warn, new Promise((done) => interceptSignals(done)));
   },
 });
