@@ -1,6 +1,6 @@
 import { repaintFlag } from '../lib/cli/edit-options.js';
 import { warn } from '../lib/cli/messages.js';
-import { rangeOptions } from '../lib/cli/positions.js';
+import { rangeOptions, rangesOf } from '../lib/cli/range-options.js';
 import { filterCommand } from '../lib/cli/shapes.js';
 import { copy } from '../lib/edit/copy.js';
 
@@ -11,5 +11,5 @@ export default filterCommand({
     ['tcopy -s 2 -e 6 --repaint demo.cast -o part.cast', 'keep four seconds, starting with the screen as it was'],
     ['tcopy demo.cast', 'drop the pause before the first frame'],
   ],
-  filter: ({ start, end, repaint }) => copy({ start, end }, { repaint, warn }),
+  filter: ({ start, end, repaint }) => copy(rangesOf({ start, end }), { repaint, warn }),
 });

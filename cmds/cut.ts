@@ -1,7 +1,7 @@
 import { flag } from '../lib/cli/command.js';
 import { repaintFlag } from '../lib/cli/edit-options.js';
 import { warn } from '../lib/cli/messages.js';
-import { rangeOptions } from '../lib/cli/positions.js';
+import { rangeOptions, rangesOf } from '../lib/cli/range-options.js';
 import { filterCommand } from '../lib/cli/shapes.js';
 import { cut } from '../lib/edit/cut.js';
 
@@ -14,7 +14,8 @@ export default filterCommand({
   },
   examples: [
     ['tcut -s 1 -e 5 demo.cast -o short.cast', 'remove what happens from 1 s to 5 s'],
+    ['tcut -s 1 -e 2 -s 5 -e 6 demo.cast', "remove two ranges, both in the input's times"],
     ['tcut -s end-2 demo.cast', 'drop the last two seconds'],
   ],
-  filter: ({ start, end, adjust, repaint }) => cut({ start, end }, { adjust, repaint, warn }),
+  filter: ({ start, end, adjust, repaint }) => cut(rangesOf({ start, end }), { adjust, repaint, warn }),
 });

@@ -1,4 +1,4 @@
-import { type Argument, command, option, program, text } from '../lib/cli/command.js';
+import { type Argument, command, once, option, program, text } from '../lib/cli/command.js';
 import { onEveryExit } from '../lib/cli/exit.js';
 import { commandOf } from '../lib/cli/record.js';
 import { copyToStandardOutput, endOnSignals } from '../lib/cli/session.js';
@@ -18,6 +18,7 @@ const [TYPIST_MS, PIPE_MS] = [25, 1000];
 const rules = (summary: string): Argument<RewriteRule[]> => ({
   ...option('REGEX', text, summary),
   words: ['REGEX', 'REPLACEMENT'],
+  again: 'taken',
   read: (given = []) =>
     given.flatMap((word, at) => {
       const pattern = at % 2 === 0 ? compilePattern(word, { lines: true }) : undefined;
@@ -31,7 +32,7 @@ export default command({
     program: program('the program to run'),
     in: rules('rewrite the input; may be repeated'),
     out: rules('rewrite the output; may be repeated'),
-    module: option('FILE', fileName, 'a JavaScript module with hooks'),
+    module: once(option('FILE', fileName, 'a JavaScript module with hooks')),
   },
   examples: [
     ["tfilter --out 'error' '\\e[31m\\g<0>\\e[m' -- echo an error", 'colour a word'],

@@ -1,8 +1,9 @@
-import { type Argument, flag, onlyIf, operand, option, text } from '../lib/cli/command.js';
+import { type Argument, flag, onlyIf, operand, repeated, text } from '../lib/cli/command.js';
 import { timeOperand } from '../lib/cli/positions.js';
 import { renderCommand } from '../lib/cli/shapes.js';
 import { UsageError } from '../lib/cli/words.js';
 import { addMarker, deleteMarkers, listMarkers } from '../lib/edit/markers.js';
+import { pipe } from '../lib/stream/recording.js';
 
 const adding: Argument['applies'] = (_, options) => !options.has('list') && !options.has('delete');
 
@@ -12,15 +13,16 @@ export default renderCommand({
     time: onlyIf(adding, timeOperand),
     label: onlyIf(adding, operand('LABEL', text, "the marker's label")),
     list: flag('print the time and label of each marker; takes no TIME or LABEL'),
-    delete: option('LABEL', text, 'remove the markers with this label; takes no TIME'),
+    delete: repeated('LABEL', text, 'remove the markers with this label; may be repeated, and takes no TIME'),
   },
   examples: [
     ["tmark 2 'The build' demo.cast -o marked.cast", 'add a marker'],
     ['tmark --list demo.cast', 'list the markers'],
   ],
   render(recording, { time, label, list, delete: unwanted }) {
-    if (list && unwanted !== undefined) throw new UsageError('--list and --delete exclude each other');
+    if (list && unwanted.length > 0) throw new UsageError('--list and --delete exclude each other');
     if (list) return listMarkers(recording);
-    return (unwanted === undefined ? addMarker(time ?? 0, label ?? '') : deleteMarkers(unwanted))(recording);
+    if (unwanted.length === 0) return addMarker(time ?? 0, label ?? '')(recording);
+    return pipe(recording, ...[...new Set(unwanted)].map(deleteMarkers));
   },
 });

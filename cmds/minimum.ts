@@ -1,5 +1,5 @@
 import { operand } from '../lib/cli/command.js';
-import { rangeOptions } from '../lib/cli/positions.js';
+import { rangeOptions, rangesOf } from '../lib/cli/range-options.js';
 import { filterCommand } from '../lib/cli/shapes.js';
 import { minimum } from '../lib/edit/timing.js';
 import { parseTime } from '../lib/stream/time.js';
@@ -8,5 +8,5 @@ export default filterCommand({
   summary: 'lengthen short pauses',
   args: { duration: operand('DURATION', parseTime, 'the shortest pause to keep'), ...rangeOptions },
   examples: [['tminimum 100ms demo.cast -o calm.cast', 'give every frame a tenth of a second']],
-  filter: ({ duration, start, end }) => minimum(duration, { start, end }),
+  filter: ({ duration, start, end }) => minimum(duration, rangesOf({ start, end })),
 });

@@ -1,5 +1,5 @@
 import { operand } from '../lib/cli/command.js';
-import { rangeOptions } from '../lib/cli/positions.js';
+import { rangeOptions, rangesOf } from '../lib/cli/range-options.js';
 import { filterCommand } from '../lib/cli/shapes.js';
 import { quantize } from '../lib/edit/timing.js';
 import { parseTime } from '../lib/stream/time.js';
@@ -13,5 +13,5 @@ export default filterCommand({
     ...rangeOptions,
   },
   examples: [['tquantize 50ms 500ms 100ms demo.cast -o even.cast', 'even out the typing']],
-  filter: ({ min, max, duration, start, end }) => quantize(min, max, duration, { start, end }),
+  filter: ({ min, max, duration, start, end }) => quantize(min, max, duration, rangesOf({ start, end })),
 });

@@ -1,5 +1,5 @@
 import { flag, option } from '../lib/cli/command.js';
-import { rangeOptions } from '../lib/cli/positions.js';
+import { rangeOptions, rangesOf } from '../lib/cli/range-options.js';
 import { renderCommand } from '../lib/cli/shapes.js';
 import { isTerminal, STDOUT } from '../lib/cli/standard-streams.js';
 import { wholeNumber } from '../lib/cli/values.js';
@@ -15,5 +15,9 @@ export default renderCommand({
   },
   examples: [['tshow -s 2 -l 10 demo.cast', 'list ten frames from 2 s on']],
   render: (recording, values) =>
-    show(recording, { ...values, text: values.text ? (isTerminal(STDOUT) ? 'safe' : 'raw') : undefined }),
+    show(recording, {
+      ...values,
+      ranges: rangesOf(values),
+      text: values.text ? (isTerminal(STDOUT) ? 'safe' : 'raw') : undefined,
+    }),
 });

@@ -1,5 +1,5 @@
 import { operand } from '../lib/cli/command.js';
-import { rangeOptions } from '../lib/cli/positions.js';
+import { rangeOptions, rangesOf } from '../lib/cli/range-options.js';
 import { filterCommand } from '../lib/cli/shapes.js';
 import { positiveNumber } from '../lib/cli/values.js';
 import { speed } from '../lib/edit/timing.js';
@@ -11,5 +11,5 @@ export default filterCommand({
     ['tspeed 2 demo.cast -o fast.cast', 'double the speed'],
     ['tspeed 10 -s 2 -e 6 demo.cast | tplay', 'hurry through one part'],
   ],
-  filter: ({ factor, start, end }) => speed(factor, { start, end }),
+  filter: ({ factor, start, end }) => speed(factor, rangesOf({ start, end })),
 });

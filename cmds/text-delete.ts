@@ -1,5 +1,5 @@
 import { fixedFlag, regexOperand } from '../lib/cli/edit-options.js';
-import { rangeOptions } from '../lib/cli/positions.js';
+import { rangeOptions, rangesOf } from '../lib/cli/range-options.js';
 import { filterCommand } from '../lib/cli/shapes.js';
 import { compilePattern } from '../lib/edit/pattern.js';
 import { textDelete } from '../lib/edit/text.js';
@@ -8,5 +8,5 @@ export default filterCommand({
   summary: 'remove matching output frames',
   args: { regex: regexOperand, ...rangeOptions, fixed: fixedFlag },
   examples: [["ttext-delete 'working' steps.cast", 'remove a spinner and the time that it took']],
-  filter: ({ regex, fixed, start, end }) => textDelete(compilePattern(regex, { fixed }), { start, end }),
+  filter: ({ regex, fixed, start, end }) => textDelete(compilePattern(regex, { fixed }), rangesOf({ start, end })),
 });

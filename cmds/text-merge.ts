@@ -1,5 +1,5 @@
 import { fixedFlag, regexOperand } from '../lib/cli/edit-options.js';
-import { rangeOptions } from '../lib/cli/positions.js';
+import { rangeOptions, rangesOf } from '../lib/cli/range-options.js';
 import { filterCommand } from '../lib/cli/shapes.js';
 import { compilePattern } from '../lib/edit/pattern.js';
 import { textMerge } from '../lib/edit/text.js';
@@ -12,5 +12,5 @@ export default filterCommand({
     fixed: fixedFlag,
   },
   examples: [["ttext-merge 'working' steps.cast", 'keep only the first frame of a spinner']],
-  filter: ({ regex, fixed, start, end }) => textMerge(compilePattern(regex, { fixed }), { start, end }),
+  filter: ({ regex, fixed, start, end }) => textMerge(compilePattern(regex, { fixed }), rangesOf({ start, end })),
 });

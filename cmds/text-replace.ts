@@ -1,6 +1,6 @@
 import { flag, operand, text } from '../lib/cli/command.js';
 import { regexOperand } from '../lib/cli/edit-options.js';
-import { rangeOptions } from '../lib/cli/positions.js';
+import { rangeOptions, rangesOf } from '../lib/cli/range-options.js';
 import { filterCommand } from '../lib/cli/shapes.js';
 import { compilePattern } from '../lib/edit/pattern.js';
 import { compileReplacement } from '../lib/edit/replacement.js';
@@ -22,6 +22,6 @@ export default filterCommand({
   async filter({ regex, template, fixed, across, start, end }) {
     const pattern = compilePattern(regex, { fixed, lines: across });
     const replace = across ? (await import('../lib/edit/across.js')).replaceAcross : textReplace;
-    return replace(pattern, fixed ? () => template : compileReplacement(template, pattern), { start, end });
+    return replace(pattern, fixed ? () => template : compileReplacement(template, pattern), rangesOf({ start, end }));
   },
 });

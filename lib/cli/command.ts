@@ -20,7 +20,10 @@ export interface Argument<T = unknown> {
   readonly many?: boolean;
   /** Whether an operand is wanted, given the operands that are left and the names of all that was given before. */
   readonly applies?: (words: readonly string[], options: ReadonlySet<string>) => boolean;
-  readonly read: (given: readonly string[] | undefined) => T;
+  /** What becomes of an option that is given again with another value. By default the last counts, with a warning. */
+  readonly again?: 'taken' | 'refused';
+  /** `places` says where each use of an option stands among all the options. */
+  readonly read: (given: readonly string[] | undefined, places?: readonly number[]) => T;
 }
 
 export type Arguments = Readonly<Record<string, Argument>>;
@@ -66,8 +69,12 @@ export const withDefault = <T>(
 /** An option that may be given many times. */
 export const repeated = <T>(word: string, parse: Parse<T>, summary: string, ...aliases: string[]): Argument<T[]> => ({
   ...option(word, parse, summary, ...aliases),
+  again: 'taken',
   read: (given) => given?.map(parse) ?? [],
 });
+
+/** An option of which a user who gives two would expect both to count, where only one can. */
+export const once = <T>(argument: Argument<T>): Argument<T> => ({ ...argument, again: 'refused' });
 
 export const operand = <T>(word: string, parse: Parse<T>, summary: string): Argument<T> => ({
   kind: 'operand',

@@ -5,7 +5,7 @@ export const regexOperand = operand('REGEX', text, "a regular expression, as in 
 
 export const fixedFlag = flag('take REGEX as a plain string', 'F');
 
-export const repaintFlag = flag('rebuild the screen at the seam, so that what follows looks as it did');
+export const repaintFlag = flag('rebuild the screen at each seam, so that what follows looks as it did');
 
 export const textOptions = {
   'line-break': flag('add CR LF to TEXT', 'b'),

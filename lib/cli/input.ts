@@ -7,7 +7,7 @@ import { TermpipeError } from '../stream/errors.js';
 import { MAX_COLS, MAX_ROWS } from '../stream/limits.js';
 import { parseSize } from '../stream/size.js';
 import { Spool } from '../stream/spool.js';
-import { type Argument, flag, option, optionalOperand, text, type Values } from './command.js';
+import { type Argument, flag, once, option, optionalOperand, text, type Values } from './command.js';
 import { warn } from './messages.js';
 import { withProgress } from './progress.js';
 import { openSource, type Source } from './source.js';
@@ -19,7 +19,7 @@ const common = <T>(argument: Argument<T>): Argument<T> => ({ ...argument, common
 
 /** How a recording is read. */
 export const readOptions = {
-  input: option('FILE', fileName, 'read FILE instead of standard input', 'i'),
+  input: once(option('FILE', fileName, 'read FILE instead of standard input', 'i')),
   from: common(option('FORMAT', oneOf(FORMATS), `one of ${FORMATS.join(', ')}; by default detected`)),
   timing: common(option('FILE', fileName, "a typescript's timing file")),
   'log-in': common(option('FILE', fileName, 'its log of input')),

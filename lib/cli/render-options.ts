@@ -2,7 +2,7 @@
 import { openSync } from 'node:fs';
 import { checkedSize, parseSize, type Size } from '../stream/size.js';
 import { parseTime } from '../stream/time.js';
-import { flag, option, text } from './command.js';
+import { flag, once, option, text } from './command.js';
 import { inputOptions } from './input.js';
 import { warn } from './messages.js';
 import { outputOptions } from './output.js';
@@ -21,7 +21,7 @@ export const speedOption = option('FACTOR', positiveNumber, 'play this many time
 
 export const idleOption = option('DURATION', parseTime, "shorten longer pauses; by default the recording's own limit");
 
-export const atOption = option('TIME', position, 'show the screen as it was then');
+export const atOption = once(option('TIME', position, 'show the screen as it was then'));
 
 export const fontSizeOption = option(
   'PIXELS',

@@ -16,6 +16,8 @@ export const dashed = (name: string): string => (name.length === 1 ? `-${name}` 
 export interface Words {
   /** Each option as `--name` and then its values. */
   readonly options: string[];
+  /** The name of each option, in the order given. */
+  readonly names: string[];
   /** The places in argv of the operands before any `--`. */
   readonly operands: number[];
   readonly afterDashes: readonly string[];
@@ -24,6 +26,7 @@ export interface Words {
 export function spellOut(args: Arguments, argv: readonly string[]): Words {
   const known = optionsOf(args);
   const options: string[] = [];
+  const names: string[] = [];
   const operands: number[] = [];
   let at = 0;
 
@@ -52,6 +55,7 @@ export function spellOut(args: Arguments, argv: readonly string[]): Words {
       values.push(value);
     }
     options.push(`--${name}`, ...values);
+    names.push(name);
   };
 
   for (; at < argv.length && argv[at] !== '--'; at++) {
@@ -70,7 +74,7 @@ export function spellOut(args: Arguments, argv: readonly string[]): Words {
       operands.push(at);
     }
   }
-  return { options, operands, afterDashes: argv.slice(at + 1) };
+  return { options, names, operands, afterDashes: argv.slice(at + 1) };
 }
 
 /** The command line without its first operand, if that is `word`. */

@@ -1,5 +1,5 @@
 import type { Event } from '../stream/event.js';
-import { type Range, RangeTracker } from '../stream/position.js';
+import { type Ranges, RangeTracker } from '../stream/range.js';
 import { type Filter, type Step, stepFilter } from '../stream/recording.js';
 import { Backlog } from './backlog.js';
 import { Matcher } from './matcher.js';
@@ -25,29 +25,36 @@ export class Across implements Step {
   private readonly channels: Map<string, Channel>;
   private readonly backlog = new Backlog<{ event: Event; channel: Channel | undefined }>();
   private readonly tracker: RangeTracker;
-  private finished = false;
+  private inside = false;
+  /** The matches changed in ranges that are over. */
+  private earlier = 0;
 
   /** Each of the event `codes` is matched by itself. */
-  constructor(matchers: readonly Matcher[], codes: readonly string[], range: Range = {}) {
+  constructor(
+    private readonly matchers: readonly Matcher[],
+    codes: readonly string[],
+    ranges: Ranges = {},
+  ) {
     this.channels = new Map(codes.map((code) => [code, { rewriter: new Rewriter(matchers), arrived: '' }]));
-    this.tracker = new RangeTracker(range);
+    this.tracker = new RangeTracker(ranges);
   }
 
   get count(): number {
-    return [...this.channels.values()].reduce((sum, { rewriter }) => sum + rewriter.count, 0);
+    return [...this.channels.values()].reduce((sum, { rewriter }) => sum + rewriter.count, this.earlier);
   }
 
   event(event: Event): void {
-    const place = this.tracker.place(event);
-    const channel = place === 'inside' ? this.channels.get(event.code) : undefined;
+    const inside = this.tracker.place(event) === 'inside';
+    if (this.inside && !inside) this.settle();
+    this.inside = inside;
+    const channel = inside ? this.channels.get(event.code) : undefined;
     if (channel) channel.arrived += readable(event);
-    this.finished = place === 'after';
     this.backlog.add({ event, channel });
   }
 
   flush(out: Event[]): void {
     for (const channel of this.channels.values()) {
-      if (channel.arrived !== '' || this.finished) channel.rewriter.push(channel.arrived, this.finished);
+      if (channel.arrived !== '') channel.rewriter.push(channel.arrived);
       channel.arrived = '';
     }
     this.backlog.release(({ event, channel }, overdue) => {
@@ -60,11 +67,20 @@ export class Across implements Step {
 
   end(out: Event[]): void {
     this.tracker.finish();
-    this.finished = true;
+    this.settle();
     this.flush(out);
+  }
+
+  /** Decides all that waits and starts afresh, so that no match reaches from one range into the next. */
+  private settle(): void {
+    for (const [code, { rewriter, arrived }] of this.channels) {
+      rewriter.push(arrived, true);
+      this.earlier += rewriter.count;
+      this.channels.set(code, { rewriter: new Rewriter(this.matchers), arrived: '' });
+    }
   }
 }
 
 /** Replaces matches in the output, across frames and through colours. */
-export const replaceAcross = (pattern: RegExp, replacement: Replacement, range: Range = {}): Filter =>
-  stepFilter(() => new Across([new Matcher({ pattern, replacement })], ['o'], range));
+export const replaceAcross = (pattern: RegExp, replacement: Replacement, ranges: Ranges = {}): Filter =>
+  stepFilter(() => new Across([new Matcher({ pattern, replacement })], ['o'], ranges));

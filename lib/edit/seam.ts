@@ -11,9 +11,9 @@ export interface SeamOptions {
 }
 
 export interface Seam {
-  /** Takes each event up to the end of the removed part. */
+  /** Takes each event up to the end of the last removed part. */
   see(event: Event, removed: boolean): void;
-  /** The frame to put at the seam, if any. */
+  /** The frame to put at the seam that has just been reached, if any. */
   frame(): Event | undefined;
   /** Says that output follows the seam. */
   goesOn(): void;
@@ -51,7 +51,11 @@ export async function openSeam(header: Header, options: SeamOptions): Promise<Se
       screen.apply(event);
       changed ||= removed && (event.code === 'o' || event.code === 'r');
     },
-    frame: () => (changed ? Event.of(0, 'o', repaint(screen)) : undefined),
+    frame() {
+      if (!changed) return undefined;
+      changed = false;
+      return Event.of(0, 'o', repaint(screen));
+    },
     goesOn: () => undefined,
   };
 }

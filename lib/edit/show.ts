@@ -1,11 +1,12 @@
 // Lists frames in the columns of asciinema-scene's `show`, which are Python's formatting of floats and strings.
 import { printable } from '../stream/errors.js';
 import type { Event } from '../stream/event.js';
-import { type Range, RangeTracker } from '../stream/position.js';
+import { type Ranges, RangeTracker } from '../stream/range.js';
 import { type Recording, textOf } from '../stream/recording.js';
 import { type Micros, SECOND } from '../stream/time.js';
 
-export interface ShowOptions extends Range {
+export interface ShowOptions {
+  readonly ranges?: Ranges;
   /** List no more frames than this. */
   readonly lines?: number;
   readonly precise?: boolean;
@@ -43,7 +44,7 @@ function line({ time, text }: Event, pause: Micros, options: ShowOptions): strin
 
 /** A line for each frame: its time, its pause and its text. */
 export function show({ batches }: Recording, options: ShowOptions = {}): AsyncIterable<string> {
-  const tracker = new RangeTracker(options);
+  const tracker = new RangeTracker(options.ranges ?? {});
   let left = options.lines ?? Infinity;
   let previous: Event | undefined;
   const step = {

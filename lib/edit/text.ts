@@ -1,14 +1,14 @@
 import { Event } from '../stream/event.js';
-import { type Range, RangeTracker } from '../stream/position.js';
+import { type Ranges, RangeTracker } from '../stream/range.js';
 import { type Filter, runStep, stepFilter } from '../stream/recording.js';
 import type { Micros } from '../stream/time.js';
 import { dropFrames } from './frames.js';
 import { type Replacement, replaceAll } from './replacement.js';
 
 /** Keeps the first of each run of output frames that match, and gives it the whole run's time. */
-export function textMerge(pattern: RegExp, range: Range = {}): Filter {
+export function textMerge(pattern: RegExp, ranges: Ranges = {}): Filter {
   return ({ header, batches }) => {
-    const tracker = new RangeTracker(range);
+    const tracker = new RangeTracker(ranges);
     let inRun = false;
     let droppedAt: Micros | undefined;
     return {
@@ -30,9 +30,9 @@ export function textMerge(pattern: RegExp, range: Range = {}): Filter {
 }
 
 /** Removes each output frame that matches, with its pause. */
-export const textDelete = (pattern: RegExp, range: Range = {}): Filter =>
+export const textDelete = (pattern: RegExp, ranges: Ranges = {}): Filter =>
   dropFrames(() => {
-    const tracker = new RangeTracker(range);
+    const tracker = new RangeTracker(ranges);
     return {
       drops: (event) => tracker.place(event) === 'inside' && event.code === 'o' && event.text.search(pattern) >= 0,
       finish: () => tracker.finish(),
@@ -40,9 +40,9 @@ export const textDelete = (pattern: RegExp, range: Range = {}): Filter =>
   });
 
 /** Replaces the matches inside each output frame. */
-export const textReplace = (pattern: RegExp, replacement: Replacement, range: Range = {}): Filter =>
+export const textReplace = (pattern: RegExp, replacement: Replacement, ranges: Ranges = {}): Filter =>
   stepFilter(() => {
-    const tracker = new RangeTracker(range);
+    const tracker = new RangeTracker(ranges);
     const global = new RegExp(pattern, `${pattern.flags.replace(/[gy]/g, '')}g`);
     return {
       event(event, out) {

@@ -1,14 +1,14 @@
 import { TermpipeError } from '../stream/errors.js';
 import type { Event } from '../stream/event.js';
 import { withoutDuration } from '../stream/header.js';
-import { type Range, RangeTracker } from '../stream/position.js';
+import { type Ranges, RangeTracker } from '../stream/range.js';
 import { type Filter, runStep } from '../stream/recording.js';
 import type { Micros } from '../stream/time.js';
 
 /** Changes the pause of each frame in the range and, with `leading`, the pause before the first event. */
-function mapPauses(range: Range, leading: boolean, change: (pause: Micros) => number): Filter {
+function mapPauses(ranges: Ranges, leading: boolean, change: (pause: Micros) => number): Filter {
   return ({ header, batches }) => {
-    const tracker = new RangeTracker(range);
+    const tracker = new RangeTracker(ranges);
     let inRange = leading && tracker.holdsBeginning;
     let previous: Micros = 0;
     // The clock keeps its fractions, so that rounding does not accumulate.
@@ -32,17 +32,18 @@ function mapPauses(range: Range, leading: boolean, change: (pause: Micros) => nu
 }
 
 /** Divides every pause in the range by `factor`. */
-export const speed = (factor: number, range: Range = {}): Filter => mapPauses(range, true, (pause) => pause / factor);
+export const speed = (factor: number, ranges: Ranges = {}): Filter =>
+  mapPauses(ranges, true, (pause) => pause / factor);
 
 /** Shortens every pause in the range to at most `limit`. */
-export const maximum = (limit: Micros, range: Range = {}): Filter =>
-  mapPauses(range, true, (pause) => Math.min(pause, limit));
+export const maximum = (limit: Micros, ranges: Ranges = {}): Filter =>
+  mapPauses(ranges, true, (pause) => Math.min(pause, limit));
 
 /** Lengthens the pause of every frame in the range to at least `limit`. */
-export const minimum = (limit: Micros, range: Range = {}): Filter => quantize(0, limit, limit, range);
+export const minimum = (limit: Micros, ranges: Ranges = {}): Filter => quantize(0, limit, limit, ranges);
 
 /** Sets to `duration` the pause of every frame in the range that lasts from `least` to `most`, both included. */
-export function quantize(least: Micros, most: Micros, duration: Micros, range: Range = {}): Filter {
+export function quantize(least: Micros, most: Micros, duration: Micros, ranges: Ranges = {}): Filter {
   if (least > most) throw new TermpipeError('MIN is more than MAX; swap them');
-  return mapPauses(range, false, (pause) => (pause >= least && pause <= most ? duration : pause));
+  return mapPauses(ranges, false, (pause) => (pause >= least && pause <= most ? duration : pause));
 }

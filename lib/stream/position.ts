@@ -1,18 +1,12 @@
 import { quote, TermpipeError } from './errors.js';
 import type { Event } from './event.js';
-import { formatSeconds, type Micros, parseDecimal, parseTime } from './time.js';
+import { type Micros, parseDecimal, parseTime } from './time.js';
 
 /** A place in a recording: a time, or the first marker with a label. */
 export type Position = Micros | { readonly marker: string };
 
 /** A place that is known only once the recording's length is. */
 export type RelativePosition = (length: Micros) => Micros;
-
-/** The frames with start ≤ time < end. A missing bound is the beginning or the end. */
-export interface Range {
-  readonly start?: Position;
-  readonly end?: Position;
-}
 
 /** Reads a time, `marker:LABEL`, `50%`, `end` or `end-5`. */
 export function parsePosition(text: string): Position | RelativePosition {
@@ -50,43 +44,5 @@ export class Bound {
   finish(): void {
     if (this.awaited !== undefined)
       throw new TermpipeError(`there is no marker ${quote(this.awaited)}; check the label`);
-  }
-}
-
-export type Place = 'before' | 'inside' | 'after';
-
-/** Tells where each event stands in relation to a range. */
-export class RangeTracker {
-  readonly start: Bound;
-  readonly end: Bound;
-
-  constructor({ start = 0, end = Infinity }: Range) {
-    this.start = new Bound(start);
-    this.end = new Bound(end);
-    this.checkOrder();
-  }
-
-  /** Whether the range holds time 0, and with it the pause before the first event. */
-  get holdsBeginning(): boolean {
-    return this.start.time === 0 && this.end.time > 0;
-  }
-
-  place(event: Event): Place {
-    const started = this.start.reachedBy(event);
-    if (!this.end.reachedBy(event)) return started ? 'inside' : 'before';
-    this.checkOrder();
-    return started ? 'after' : 'before';
-  }
-
-  finish(): void {
-    this.start.finish();
-    this.end.finish();
-    this.checkOrder();
-  }
-
-  private checkOrder(): void {
-    const [start, end] = [this.start.time, this.end.time];
-    if (start === Infinity || start <= end) return;
-    throw new TermpipeError(`the start (${formatSeconds(start)}) is after the end (${formatSeconds(end)}); swap them`);
   }
 }
