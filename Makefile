@@ -1,6 +1,4 @@
 PREFIX ?= /usr/local
-HOME_DIR = $(DESTDIR)$(PREFIX)/lib/termpipe
-SHARE = $(DESTDIR)$(PREFIX)/share
 
 SHELL := bash
 .SHELLFLAGS := -o pipefail -c
@@ -54,25 +52,11 @@ bench: all
 		--outfile=node_modules/.cache/bench.mjs
 	$(WITH_COMMANDS) unset NODE_EXTRA_CA_CERTS; node node_modules/.cache/bench.mjs $(ONLY)
 
-install: all uninstall
-	mkdir -p "$(HOME_DIR)" "$(DESTDIR)$(PREFIX)/bin" "$(SHARE)/bash-completion/completions" "$(SHARE)/zsh/site-functions"
-	node -e "for (const [path, { dev }] of Object.entries(require('./package-lock.json').packages)) \
-		if (path && !dev && fs.existsSync(path)) console.log(path)" \
-		| tar -cf - dist package.json LICENSE -T - | tar -xof - -C "$(HOME_DIR)"
-	cd dist/bin && for name in t*; do \
-		ln -sf "../lib/termpipe/dist/bin/$$name" "$(DESTDIR)$(PREFIX)/bin/$$name"; \
-		ln -sf ../../../lib/termpipe/dist/completions/termpipe.bash "$(SHARE)/bash-completion/completions/$$name"; \
-	done
-	cd dist/man && for page in */*; do \
-		mkdir -p "$(SHARE)/man/$${page%/*}" && ln -sf "../../../lib/termpipe/dist/man/$$page" "$(SHARE)/man/$$page"; \
-	done
-	ln -sf ../../../lib/termpipe/dist/completions/_termpipe "$(SHARE)/zsh/site-functions/_termpipe"
+install: all
+	sh lib/build/install.sh install "$(DESTDIR)" "$(PREFIX)"
 
 uninstall:
-	for folder in "$(DESTDIR)$(PREFIX)/bin" "$(SHARE)/man" "$(SHARE)/bash-completion" "$(SHARE)/zsh"; do \
-		if [ -d "$$folder" ]; then find "$$folder/" -type l -lname '../*lib/termpipe/dist/*' -delete; fi; \
-	done
-	rm -rf "$(HOME_DIR)"
+	sh lib/build/install.sh uninstall "$(DESTDIR)" "$(PREFIX)"
 
 clean:
 	rm -rf dist
