@@ -1,7 +1,16 @@
 import { describe, expect } from 'vitest';
 import { ROOT, test } from '../support/shell.js';
 
-const PIPELINE = `tcat rec -c 'echo $((6 * 7))' | tspeed 2 | tcut -s 100 -e 500 | tee out.cast | tplay && trender-text out.cast`;
+/** At double speed, the second line comes just after second 1, and is cut. */
+const PIPELINE = `tcat rec -c 'echo $((6 * 7)); sleep 2.2; echo unwanted' | tee whole.cast |
+  tspeed 2 | tcut -s 1 -e 5 | tee out.cast | tplay`;
+
+async function checkPipeline(sh) {
+  expect({ played: await sh.out(PIPELINE), recorded: await sh.out('trender-text whole.cast') }).toEqual({
+    played: '42\r\n',
+    recorded: '42\nunwanted\n',
+  });
+}
 
 /** npm needs the user's own settings, and the checkout's commands must be out of reach. */
 function asNewUser(sh) {
@@ -9,9 +18,18 @@ function asNewUser(sh) {
   sh.env = { ...Object.fromEntries(outside), SHELL: '/bin/sh' };
 }
 
-/** Packing runs the build, which must not touch the dist/ that other tests are using. */
+/** npm may run the build, which must not touch the dist/ that other tests are using. */
 const COPY = `mkdir copy && cd copy && cp -R ${ROOT}/{cmds,lib,man,package*.json,tsconfig.json,README.md,LICENSE,.gitignore,.npmrc} .`;
-const PACK = `${COPY} && ln -s ${ROOT}/node_modules . && npm pack`;
+const PACK = `${COPY} && cp -R ${ROOT}/dist . && ln -s ${ROOT}/node_modules . && npm pack --ignore-scripts`;
+const COMMIT = `${COPY} && git init -q && git add . && git -c user.name=test -c user.email=test@test commit -qm copy`;
+
+/** Installs into ./prefix, and shows the result as ./node_modules. */
+async function installGlobally(sh, words) {
+  await sh.out(`npm install --global --prefix "$PWD/prefix" --prefer-offline ${words} && rm -rf copy`);
+  await sh.out(
+    'mkdir node_modules; ln -s ../prefix/bin node_modules/.bin; ln -s ../prefix/lib/node_modules/termpipe node_modules',
+  );
+}
 
 const TYPED = `import { Player, readRecording, type Recording, speed, pipe } from 'termpipe';
 const recording: Recording = await pipe(await readRecording('out.cast'), speed(2));
@@ -22,7 +40,7 @@ await new Player(recording, { delay: false, write: (text) => process.stdout.writ
 /** The commands, the library with its types, and the completions of a package in ./node_modules. */
 async function checkPackage(sh) {
   sh.env.PATH = `${sh.path}/node_modules/.bin:${sh.env.PATH}`;
-  expect(await sh.out(PIPELINE)).toBe('42\r\n42\n');
+  await checkPipeline(sh);
   sh.write('typed.mts', TYPED);
   expect(await sh.out(`${ROOT}/node_modules/.bin/tsc --strict --module nodenext typed.mts && node typed.mjs`)).toBe(
     '42\r\n',
@@ -34,32 +52,34 @@ async function checkPackage(sh) {
 }
 
 describe.concurrent('outside the checkout', { timeout: 400_000 }, () => {
-  test('the packed tarball installs globally, with its manual and the licences of what it bundles', async ({
-    sh,
-    needs,
-  }) => {
+  test('the packed tarball installs globally without scripts, with its manual and licences', async ({ sh, needs }) => {
     needs('man');
     asNewUser(sh);
     await sh.out(PACK);
     expect(await sh.out('tar -tf copy/*.tgz | grep -v ^package/dist/ | sort')).toBe(
       'package/LICENSE\npackage/README.md\npackage/package.json\n',
     );
-    await sh.out('npm install --global --prefix "$PWD/prefix" --prefer-offline ./copy/*.tgz && rm -r copy');
-    await sh.out(
-      'mkdir node_modules; ln -s ../prefix/bin node_modules/.bin; ln -s ../prefix/lib/node_modules/termpipe node_modules',
-    );
+    await installGlobally(sh, '--ignore-scripts ./copy/*.tgz');
     await checkPackage(sh);
     for (const name of ['yargs', 'asciinema-player', 'dejavu-fonts-ttf'])
       expect(sh.read('node_modules/termpipe/dist/THIRD-PARTY-LICENSES')).toContain(`==== ${name} ====`);
   });
 
-  test('a git URL installs', async ({ sh, needs }) => {
+  test('a git URL installs globally', async ({ sh, needs }) => {
     needs('git', 'man');
     asNewUser(sh);
+    await sh.out(COMMIT);
+    await installGlobally(sh, '--allow-git=all "git+file://$PWD/copy"');
+    await checkPackage(sh);
+  });
+
+  test('a git URL installs as a dependency', async ({ sh, needs }) => {
+    needs('git', 'man');
+    asNewUser(sh);
+    await sh.out(COMMIT);
     await sh.out(
-      `${COPY} && git init -q && git add . && git -c user.name=test -c user.email=test@test commit -qm copy`,
+      'echo {} > package.json; npm install --prefer-offline --allow-git=all "git+file://$PWD/copy" && rm -rf copy',
     );
-    await sh.out('echo {} > package.json; npm install --prefer-offline "git+file://$PWD/copy" && rm -rf copy');
     await checkPackage(sh);
   });
 
@@ -96,16 +116,32 @@ describe.concurrent('outside the checkout', { timeout: 400_000 }, () => {
   });
 });
 
-test('make install honours PREFIX, and make uninstall leaves no file', async ({ sh, needs }) => {
-  needs('man');
-  asNewUser(sh);
-  await sh.out(`make -C ${ROOT} install PREFIX="$PWD/my prefix"`);
-  expect(
-    await sh.out(`PATH="$PWD/my prefix/bin:$PATH"; ${PIPELINE}; man -w -M "$PWD/my prefix/share/man" tcut`),
-  ).toMatch(/^42\r\n42\n.*my prefix.*tcut.1\n$/);
-  expect(
-    await sh.out(
-      `make -s --no-print-directory -C ${ROOT} uninstall PREFIX="$PWD/my prefix"; find "my prefix" ! -type d`,
-    ),
-  ).toBe('');
+describe.concurrent('make install', () => {
+  /** GNU make 3.81, which macOS has, ignores .SHELLFLAGS. */
+  const MAKE = `make -s --no-print-directory -C ${ROOT} -o all .SHELLFLAGS=-c`;
+
+  test('honours DESTDIR and PREFIX with spaces, needs no GNU tar, and lets everyone read', async ({ sh, needs }) => {
+    needs('man', 'bsdtar');
+    asNewUser(sh);
+    await sh.out(`mkdir bsd && ln -s "$(command -v bsdtar)" bsd/tar && umask 077 &&
+      PATH="$PWD/bsd:$PATH" ${MAKE} install DESTDIR="$PWD/my stage" PREFIX="/my prefix" && mv "my stage/my prefix" .`);
+    sh.env.PATH = `${sh.path}/my prefix/bin:${sh.env.PATH}`;
+    await checkPipeline(sh);
+    expect(await sh.out('man -w -M "$PWD/my prefix/share/man" tcut')).toMatch(/my prefix.*tcut.1\n$/);
+    expect(await sh.out('find -L "my prefix" ! -perm -004 -o -name spawn-helper ! -perm -005 -o -type l')).toBe('');
+  });
+
+  test('expands a tilde, and make uninstall removes only what it installed', async ({ sh }) => {
+    await sh.out(`${MAKE} install 'PREFIX=~/local' && ln -s ../lib/other local/bin/tother`);
+    expect(sh.has('local/bin/tcut')).toBe(true);
+    expect(await sh.out(`${MAKE} uninstall 'PREFIX=~/local' && find local ! -type d`)).toBe('local/bin/tother\n');
+  });
+
+  test('fails when a dependency cannot be copied', async ({ sh }) => {
+    await sh.out(`cp -R ${ROOT}/{Makefile,cmds,lib,dist,package*.json,LICENSE} .`);
+    expect(await sh.run('make -s -o all .SHELLFLAGS=-c install PREFIX="$PWD/prefix"')).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('node_modules/'),
+    });
+  });
 });
