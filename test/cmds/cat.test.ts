@@ -40,12 +40,15 @@ describe.concurrent('tcat', () => {
 
   test('in the main pipeline the user works undisturbed, and then watches the edit', async ({ sh }) => {
     const terminal = await openTerminal(sh);
-    terminal.enter('stty -g > before; tcat rec | tspeed 2 | tcut -s 100 -e 500 | tplay; stty -g > after');
+    terminal.enter('stty -g > before; tcat rec | tspeed 2 | tcut -s marker: -e 500 | tplay; stty -g > after');
     await terminal.sees(/\n[$#]$/);
     terminal.type('echo $((6 * 7)) q\r');
     await terminal.sees(/records.*\n[$#] echo \$\(\(6 \* 7\)\) q\n42 q\n[$#]$/);
+    // Ctrl-\ m adds a marker with no label, which places the cut however long each step takes.
+    terminal.type('\x1cmecho unwanted\r');
+    await terminal.sees(/\nunwanted\n[$#]$/);
     terminal.type('exit\r');
-    await terminal.sees(/42 q\n[$#] exit\n(.*\n)*42 q\n[$#] exit\n(exit\n)?status=0/);
+    await terminal.sees(/\nunwanted\n[$#] exit\n(.*\n)*[$#] echo .* q\n42 q\n[$#]\s+status=0/);
     expect(sh.read('after')).toBe(sh.read('before'));
   });
 });
