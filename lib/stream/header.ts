@@ -72,7 +72,8 @@ function environment(value: unknown): Record<string, string> | undefined {
 
 function colour(value: unknown): string | undefined {
   if (typeof value !== 'string' || !/^#([\da-f]{3}){1,2}$/i.test(value)) return undefined;
-  return value.length === 4 ? value.replace(/\w/g, '$&$&') : value;
+  // asciinema's server takes only lower case.
+  return (value.length === 4 ? value.replace(/\w/g, '$&$&') : value).toLowerCase();
 }
 
 function theme(value: unknown): HeaderTheme | undefined {
