@@ -37,11 +37,20 @@ export interface Peers {
 /** How long a stream whose link broke is kept for its publisher. */
 export const GRACE_MS = 60_000;
 
+/** How long a link gets to answer when the same login asks for its name. */
+export const PROBE_MS = 3000;
+
+/** A publisher's connection. */
+export interface Link {
+  drop(): void;
+  /** Whether the publisher is still there. Without this, it is taken to be. */
+  answers?(): Promise<boolean>;
+}
+
 interface Entry {
   readonly channel: Channel;
-  claim: Claim;
-  /** Ends the publisher's link, while there is one. */
-  drop: (() => void) | undefined;
+  readonly claim: Claim;
+  link: Link | undefined;
   timer?: NodeJS.Timeout;
 }
 
@@ -61,13 +70,16 @@ export class Hub {
     readonly log: Warn,
   ) {}
 
-  /** `drop` is called if the same publisher comes again by another link. */
-  async publish(name: string, user: string, claim: Claim, drop: () => void): Promise<Publication> {
+  /** An older link under this name is dropped if it is of the same run, or of the same login and dead. */
+  async publish(name: string, user: string, claim: Claim, link: Link): Promise<Publication> {
     const taken = new Refusal(409, `the name ${quote(name)} is taken; choose another with --name`);
+    const isRival = (old: Entry): boolean =>
+      old.link !== undefined && (claim.key === '' || claim.key !== old.claim.key);
+    const holder = this.entries.get(name);
+    if (holder?.claim.owner === claim.owner && isRival(holder)) await this.checkLink(name);
     const check = (): Entry | undefined => {
       const old = this.entries.get(name);
-      if (old && (old.claim.owner !== claim.owner || (old.drop && (claim.key === '' || claim.key !== old.claim.key))))
-        throw taken;
+      if (old && (old.claim.owner !== claim.owner || isRival(old))) throw taken;
       if (!old && this.entries.size >= this.limits.maxStreams)
         throw new Refusal(503, 'the relay has as many streams as it takes; try later');
       return old;
@@ -76,19 +88,23 @@ export class Hub {
     if (this.peers && !(await this.peers.claim(channel, claim))) throw taken;
     const old = check();
     clearTimeout(old?.timer);
-    const entry: Entry = { channel: old?.channel ?? channel, claim, drop };
+    const entry: Entry = { channel: old?.channel ?? channel, claim, link };
     this.entries.set(name, entry);
-    old?.drop?.();
+    old?.link?.drop();
     this.peers?.changed(entry.channel, 'live');
     this.log(`${user} ${old ? 'resumes' : 'starts'} ${name}`);
-    const release = (ended: boolean): void => {
-      if (this.entries.get(name) !== entry || !entry.drop) return;
-      entry.drop = undefined;
-      if (ended || !entry.channel.started) return this.remove(name, 'ended');
-      this.peers?.changed(entry.channel, 'lost');
-      entry.timer = setTimeout(() => this.remove(name, 'ended'), GRACE_MS);
-    };
-    return { channel: entry.channel, release };
+    return { channel: entry.channel, release: (ended) => this.release(entry, ended) };
+  }
+
+  /** Whether a publisher here has the name and answers. One that does not loses its link. */
+  async checkLink(name: string): Promise<boolean> {
+    const entry = this.entries.get(name);
+    const link = entry?.link;
+    if (!entry || !link) return false;
+    if (!link.answers || (await link.answers())) return true;
+    this.release(entry, false);
+    link.drop();
+    return false;
   }
 
   remove(name: string, why: 'ended' | 'moved'): void {
@@ -97,7 +113,7 @@ export class Hub {
     this.entries.delete(name);
     clearTimeout(entry.timer);
     entry.channel.close(why);
-    entry.drop?.();
+    entry.link?.drop();
     if (why === 'ended') this.peers?.changed(entry.channel, 'gone');
     this.log(`${name} ${why === 'ended' ? 'ends' : 'leaves this relay'}`);
   }
@@ -110,7 +126,7 @@ export class Hub {
 
   own(): Listing[] {
     return [...this.entries.values()]
-      .filter(({ drop, channel }) => drop && channel.started)
+      .filter(({ link, channel }) => link && channel.started)
       .map(({ channel }) => channel.listing());
   }
 
@@ -124,5 +140,14 @@ export class Hub {
   async close(): Promise<void> {
     for (const name of this.entries.keys()) this.remove(name, 'moved');
     await this.peers?.close();
+  }
+
+  private release(entry: Entry, ended: boolean): void {
+    const { name } = entry.channel;
+    if (this.entries.get(name) !== entry || !entry.link) return;
+    entry.link = undefined;
+    if (ended || !entry.channel.started) return this.remove(name, 'ended');
+    this.peers?.changed(entry.channel, 'lost');
+    entry.timer = setTimeout(() => this.remove(name, 'ended'), GRACE_MS);
   }
 }

@@ -26,7 +26,7 @@ const BURST_MS = 4000;
 export class Intake {
   private work: Promise<void> = Promise.resolve();
   private waiting = 0;
-  private failed = false;
+  private stopped = false;
   /** When the bytes so far would have come at the highest rate. */
   private paidUntil = 0;
   private turnStart = performance.now();
@@ -43,9 +43,9 @@ export class Intake {
     if ((this.waiting += cost) > MIB) this.link.pause();
     this.work = this.work.then(async () => {
       try {
-        if (!this.failed) await this.handle(decode(), cost);
+        if (!this.stopped) await this.handle(decode(), cost);
       } catch (error) {
-        this.failed = true;
+        this.stopped = true;
         this.link.fail(explain(error));
         this.publication.release(true);
       }
@@ -53,9 +53,15 @@ export class Intake {
     });
   }
 
-  /** The link has closed. */
-  close(ended: boolean): void {
-    void this.work.then(() => this.publication.release(ended));
+  /** The link has closed. Resolves when all that came by it has been passed on. */
+  async close(ended: boolean): Promise<void> {
+    await this.work;
+    this.publication.release(ended);
+  }
+
+  /** The stream has gone to another link, into which nothing that still comes by this one may mix. */
+  stop(): void {
+    this.stopped = true;
   }
 
   private check({ cols, rows }: Size): void {
@@ -69,6 +75,7 @@ export class Intake {
     const now = performance.now();
     this.paidUntil = Math.max(this.paidUntil, now) + (cost * 1000) / this.limits.maxRate;
     if (this.paidUntil - now > BURST_MS) await sleep(this.paidUntil - now - BURST_MS);
+    if (this.stopped) return;
     if (item.kind === 'init') {
       this.check(item.init.size);
       const fits = item.init.screen.length <= sliceLength(item.init.screen);
@@ -85,6 +92,7 @@ export class Intake {
   private async output(event: Event): Promise<void> {
     let pause = event.time;
     for (const text of event.text === '' ? [''] : textPieces(event.text, sliceLength(event.text))) {
+      if (this.stopped) return;
       this.publication.channel.push(pause, event.withText(text));
       pause = 0;
       await this.giveWay();

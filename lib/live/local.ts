@@ -14,7 +14,7 @@ export async function localOutlet(listen: Address, name: string, user: string): 
     providers: new Map(),
   };
   const relay = new Relay({ listen, limits: DEFAULT_LIMITS, logins, only: name }, () => undefined);
-  const publication = await relay.hub.publish(name, user, { owner: '', key: '' }, () => undefined);
+  const publication = await relay.hub.publish(name, user, { owner: '', key: '' }, { drop: () => undefined });
   return {
     channel: publication.channel,
     async start() {

@@ -1,11 +1,13 @@
 // The relay's WebSockets: /ws/S/NAME to publish and /ws/s/NAME to watch, as asciinema's server has them.
 import type { IncomingMessage } from 'node:http';
+import type { Socket } from 'node:net';
 import type { Duplex } from 'node:stream';
 import { type WebSocket, WebSocketServer } from 'ws';
 import { MILLISECOND } from '../stream/time.js';
+import { sleep } from '../stream/wakeup.js';
 import { Viewer, type Wire } from './channel.js';
 import { ALIS, Decoder, DIALECTS } from './dialects.js';
-import type { Hub } from './hub.js';
+import { type Hub, type Link, PROBE_MS } from './hub.js';
 import { Intake } from './intake.js';
 import { digest, type Identity, type Logins } from './logins.js';
 import { checkedName, Refusal } from './refusal.js';
@@ -21,6 +23,20 @@ export const wireOf = (socket: WebSocket): Wire => ({
   send: (message, done) => socket.send(message, done),
   close: (why) => (why === 'ended' ? socket.close(CLOSE.normal, 'Stream ended') : socket.close(CLOSE.restart)),
 });
+
+const PROBE_STEP_MS = 50;
+
+/** Pings, and takes any byte for an answer, since a pong can be stuck behind a long message. */
+async function answersPing(socket: WebSocket, connection: Socket): Promise<boolean> {
+  const before = connection.bytesRead;
+  socket.ping();
+  // Steps are counted, so that time in which this relay was too busy to read is not held against the link.
+  for (let step = 0; step < PROBE_MS / PROBE_STEP_MS && socket.readyState === socket.OPEN; step++) {
+    if (socket.isPaused || connection.bytesRead > before) return true;
+    await sleep(PROBE_STEP_MS);
+  }
+  return false;
+}
 
 export class Sockets {
   private readonly publishers: WebSocketServer;
@@ -94,13 +110,13 @@ export class Sockets {
     { user, owner }: Identity,
     title: string | null,
   ): Promise<void> {
-    let drop = (): void => void stream.destroy();
+    const link: Link = { drop: () => void stream.destroy() };
     const key = request.headers['termpipe-key'];
     const publication = await this.hub.publish(
       name,
       user,
       { owner: digest(owner), key: typeof key === 'string' ? digest(key) : '' },
-      () => drop(),
+      link,
     );
     publication.channel.title = title ?? undefined;
     // The handshake can still fail.
@@ -109,7 +125,6 @@ export class Sockets {
     stream.on('close', abandon);
     this.publishers.handleUpgrade(request, stream, head, (socket) => {
       stream.off('close', abandon);
-      drop = () => socket.close(CLOSE.restart);
       const decoder = new Decoder();
       const fail = (problem: string): void => {
         this.hub.log(`${name}: ${problem}`);
@@ -120,7 +135,21 @@ export class Sockets {
         resume: () => socket.resume(),
         fail,
       });
-      this.watch(socket).on('close', (code) => intake.close(code === CLOSE.normal || code === 1005));
+      let closing: Promise<void> | undefined;
+      this.watch(socket).on('close', (code) => {
+        closing = intake.close(code === CLOSE.normal || code === 1005);
+      });
+      link.drop = () => {
+        intake.stop();
+        socket.close(CLOSE.restart);
+      };
+      link.answers = async () => {
+        if (await answersPing(socket, request.socket)) return true;
+        // A publisher that has just finished gets to have all its output shown.
+        if (socket.readyState === socket.CLOSING) await sleep(PROBE_MS / 10);
+        await closing;
+        return false;
+      };
       socket.on('message', (message: Buffer) => intake.take(message.length, () => decoder.decode(message)));
     });
   }

@@ -56,7 +56,7 @@ class Client {
     } catch (error) {
       this.fail(explain(error));
     }
-    this.intake?.close(true);
+    void this.intake?.close(true);
     this.unwatch?.();
   }
 
@@ -114,8 +114,11 @@ class Client {
   }
 
   private async stream({ user, owner }: Identity, size: Size): Promise<void> {
-    const publication = await this.hub.publish(randomUUID(), user, { owner: digest(owner), key: '' }, () =>
-      this.socket.destroySoon(),
+    const publication = await this.hub.publish(
+      randomUUID(),
+      user,
+      { owner: digest(owner), key: '' },
+      { drop: () => this.socket.destroySoon() },
     );
     const gate = new Wakeup();
     const pause = (): void => void (this.room ??= gate.wait().then(() => (this.room = undefined)));
