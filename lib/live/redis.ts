@@ -1,41 +1,21 @@
 // Shares streams among relays through Redis, which holds nothing that the relays cannot put back within a second:
 // a report from each relay, a claim for each name, and a channel of ALiS messages for each stream.
 import { randomUUID } from 'node:crypto';
-import { createClient } from '@redis/client';
 import { Event } from '../stream/event.js';
-import { Wakeup } from '../stream/wakeup.js';
 import { decodeItem, type Item } from './alis.js';
 import { Channel, type Listing, Viewer, type Wire } from './channel.js';
-import { ALIS, type Message } from './dialects.js';
+import { ALIS } from './dialects.js';
 import { type Claim, GRACE_MS, type Hub, type Peers } from './hub.js';
+import { ALIVE_MS, RedisClaims } from './redis-claims.js';
+import { RedisLink } from './redis-link.js';
 import { Refusal } from './refusal.js';
 
 const TICK_MS = 1000;
 
-/** A relay that has not reported for this long is gone. */
-const ALIVE_MS = 5000;
+/** A name on this channel asks its relay to send the stream's start. */
+const WANTS = 'wants';
 
-const ANSWER_MS = 2000;
-const WANTS = 'termpipe:wants';
-const RELAYS = 'termpipe:relays';
-
-/** KEYS: the claim, and a key that exists while it is live. ARGV: owner, key, relay, whether to renew, and times. */
-const CLAIM = `
-local old = redis.call('HMGET', KEYS[1], 'owner', 'key', 'relay')
-if old[1] and ARGV[4] == 'renew' and old[3] ~= ARGV[3] then return 0 end
-if old[1] and ARGV[4] == 'new' then
-  local resumes = ARGV[2] ~= '' and old[2] == ARGV[2]
-  if old[1] ~= ARGV[1] or (not resumes and redis.call('EXISTS', KEYS[2]) == 1) then return 0 end
-end
-redis.call('HSET', KEYS[1], 'owner', ARGV[1], 'key', ARGV[2], 'relay', ARGV[3])
-redis.call('PEXPIRE', KEYS[1], ARGV[5])
-if ARGV[6] == '0' then redis.call('DEL', KEYS[2]) else redis.call('SET', KEYS[2], 1, 'PX', ARGV[6]) end
-return 1`;
-
-const RELEASE = "if redis.call('HGET', KEYS[1], 'relay') == ARGV[1] then redis.call('DEL', KEYS[1], KEYS[2]) end";
-
-const claimKeys = (name: string): string[] => [`termpipe:claim:${name}`, `termpipe:live:${name}`];
-const eventsOf = (name: string): string => `termpipe:events:${name}`;
+const eventsOf = (name: string): string => `events:${name}`;
 
 interface Report {
   readonly streams: readonly Listing[];
@@ -53,54 +33,44 @@ interface Own {
 /** A copy of another relay's stream. */
 interface Mirror {
   readonly channel: Channel;
-  readonly listener: (message: Buffer) => void;
   /** The id of the last event, unless some have been missed. */
   id: number | undefined;
   listedAt: number;
   wantedAt: number;
 }
 
-const open = (url: string, retries: () => boolean) =>
-  createClient({
-    url,
-    disableOfflineQueue: true,
-    socket: { reconnectStrategy: (tries) => retries() && Math.min(100 * 2 ** tries, TICK_MS) },
-  });
-
 export class RedisPeers implements Peers {
   private readonly id = randomUUID();
-  private readonly commands: ReturnType<typeof open>;
-  private readonly listening: ReturnType<typeof open>;
+  private readonly redis: RedisLink;
+  private readonly names: RedisClaims;
   private readonly own = new Map<string, Own>();
   private readonly claims = new WeakMap<Channel, Claim>();
   private readonly mirrors = new Map<string, Mirror>();
   private elsewhere = new Set<string>();
   private timer: NodeJS.Timeout | undefined;
-  private reachable = true;
 
   constructor(
     url: string,
     private readonly hub: Hub,
   ) {
-    const retries = (): boolean => this.timer !== undefined;
-    [this.commands, this.listening] = [open(url, retries), open(url, retries)];
-    for (const client of [this.commands, this.listening])
-      client.on('error', () => undefined).on('ready', () => this.recover());
+    this.redis = new RedisLink(url, hub.log, () => this.recover());
+    this.names = new RedisClaims(this.redis, this.id, (name) => hub.checkLink(name));
   }
 
   async connect(): Promise<void> {
-    await Promise.all([this.commands.connect(), this.listening.connect()]);
-    await this.listening.subscribe(WANTS, (name) => this.announce(name));
+    await this.redis.connect({ ...this.names.listeners, [WANTS]: (name) => this.announce(name.toString()) });
+    // No stream has this name. If scripts are refused, the log says so before anyone publishes.
+    await this.names.release('');
     this.timer = setInterval(() => void this.tick(), TICK_MS);
   }
 
   /** While Redis is away, each relay goes on by itself, with the names that it has not seen elsewhere. */
   async claim(channel: Channel, claim: Claim): Promise<boolean> {
-    const granted = await this.stake(channel.name, claim, 'new', true);
+    const granted = await this.names.take(channel.name, claim);
     if (granted === undefined && (this.mirrors.has(channel.name) || this.elsewhere.has(channel.name))) {
       throw new Refusal(503, 'the relay cannot check who has this name; try later');
     }
-    if (granted === 0) return false;
+    if (granted === false) return false;
     this.claims.set(channel, claim);
     return true;
   }
@@ -111,11 +81,11 @@ export class RedisPeers implements Peers {
     const old = this.own.get(name);
     if (state === 'gone' || !claim) {
       this.own.delete(name);
-      void this.ask('EVAL', RELEASE, '2', ...claimKeys(name), this.id);
+      void this.names.release(name);
     } else {
       this.dropMirror(name, 'moved');
       const wire: Wire = {
-        send: (message, done) => void this.ask('PUBLISH', eventsOf(name), message).then(done),
+        send: (message, done) => void this.redis.publish(eventsOf(name), message).then(done),
         close: () => undefined,
       };
       const link = old?.channel === channel ? old.link : new Viewer(wire, ALIS, 4 * this.hub.limits.bufferSize, false);
@@ -127,22 +97,13 @@ export class RedisPeers implements Peers {
   }
 
   async mirror(name: string): Promise<Channel | undefined> {
-    const exists = this.mirrors.has(name) || (await this.ask('EXISTS', claimKeys(name)[0] ?? '')) === 1;
+    const exists = this.mirrors.has(name) || (await this.names.exists(name));
     if (!exists) return undefined;
     let mirror = this.mirrors.get(name);
     if (!mirror) {
-      const made: Mirror = {
-        channel: new Channel(name, ''),
-        listener: (message) => this.follow(made, message),
-        id: undefined,
-        listedAt: Date.now(),
-        wantedAt: 0,
-      };
-      this.mirrors.set(name, (mirror = made));
-      this.listening.subscribe(eventsOf(name), made.listener, true).then(
-        () => this.ask('PUBLISH', WANTS, name),
-        () => this.dropMirror(name, 'moved'),
-      );
+      mirror = { channel: new Channel(name, ''), id: undefined, listedAt: Date.now(), wantedAt: 0 };
+      this.mirrors.set(name, mirror);
+      void this.subscribe(mirror);
     }
     mirror.wantedAt = Date.now();
     return mirror.channel;
@@ -162,40 +123,19 @@ export class RedisPeers implements Peers {
     clearInterval(this.timer);
     this.timer = undefined;
     for (const name of this.mirrors.keys()) this.dropMirror(name, 'moved');
-    await this.ask('DEL', `termpipe:relay:${this.id}`);
-    for (const client of [this.commands, this.listening]) if (client.isOpen) client.destroy();
+    await this.redis.ask('DEL', this.reportKey(this.id));
+    this.redis.close();
   }
 
-  /** Undefined if Redis does not answer. */
-  private async ask(...words: Message[]): Promise<unknown> {
-    const deadline = new Wakeup();
-    const answer = await Promise.race([
-      this.commands.sendCommand(words).then(
-        (value) => value as unknown,
-        () => undefined,
-      ),
-      deadline.wait(ANSWER_MS),
-    ]);
-    deadline.wake();
-    if (this.timer && this.reachable !== (answer !== undefined))
-      this.hub.log(this.reachable ? 'Redis is away; streams are not shared until it is back' : 'Redis is back');
-    this.reachable = answer !== undefined;
-    return answer;
+  private async subscribe(mirror: Mirror): Promise<void> {
+    const { name } = mirror.channel;
+    const subscribed = await this.redis.subscribe(eventsOf(name), (message) => this.follow(mirror, message));
+    if (subscribed) await this.redis.publish(WANTS, name);
+    else this.dropMirror(name, 'moved');
   }
 
-  private stake(name: string, { owner, key }: Claim, how: 'new' | 'renew', live: boolean): Promise<unknown> {
-    return this.ask(
-      'EVAL',
-      CLAIM,
-      '2',
-      ...claimKeys(name),
-      owner,
-      key,
-      this.id,
-      how,
-      String(GRACE_MS),
-      String(live ? ALIVE_MS : 0),
-    );
+  private reportKey(relay: string): string {
+    return this.redis.key(`relay:${relay}`);
   }
 
   private report(streams: readonly Listing[]): Report {
@@ -204,27 +144,29 @@ export class RedisPeers implements Peers {
 
   /** Those of the other relays. */
   private async reports(): Promise<Report[] | undefined> {
-    const members = await this.ask('SMEMBERS', RELAYS);
+    const members = await this.redis.ask('SMEMBERS', this.redis.key('relays'));
     const ids = [...((members ?? []) as Iterable<string>)].filter((id) => id !== this.id);
     if (ids.length === 0) return members === undefined ? undefined : [];
-    const texts = (await this.ask('MGET', ...ids.map((id) => `termpipe:relay:${id}`))) as (string | null)[] | undefined;
-    for (const [at, id] of ids.entries()) if (texts?.[at] === null) void this.ask('SREM', RELAYS, id);
+    const texts = (await this.redis.ask('MGET', ...ids.map((id) => this.reportKey(id)))) as
+      (string | null)[] | undefined;
+    for (const [at, id] of ids.entries())
+      if (texts?.[at] === null) void this.redis.ask('SREM', this.redis.key('relays'), id);
     return texts?.flatMap((text) => (text === null ? [] : [JSON.parse(text) as Report]));
   }
 
   private async tick(): Promise<void> {
     if (!this.timer) return;
-    void this.ask(
+    void this.redis.ask(
       'SET',
-      `termpipe:relay:${this.id}`,
+      this.reportKey(this.id),
       JSON.stringify(this.report(this.hub.own())),
       'PX',
       String(ALIVE_MS),
     );
-    void this.ask('SADD', RELAYS, this.id);
+    void this.redis.ask('SADD', this.redis.key('relays'), this.id);
     for (const [name, own] of this.own) {
-      void this.stake(name, own.claim, 'renew', own.live).then((held) => {
-        if (held !== 0 || this.own.get(name) !== own) return;
+      void this.names.renew(name, own.claim, own.live).then((held) => {
+        if (held || this.own.get(name) !== own) return;
         this.own.delete(name);
         this.hub.remove(name, 'moved');
       });
@@ -235,7 +177,7 @@ export class RedisPeers implements Peers {
       if (!reports || this.elsewhere.has(name)) mirror.listedAt = Date.now();
       if (Date.now() - mirror.listedAt > GRACE_MS) this.dropMirror(name, 'ended');
       else if (mirror.channel.audience === 0 && Date.now() - mirror.wantedAt > ALIVE_MS) this.dropMirror(name, 'moved');
-      else if (mirror.id === undefined) void this.ask('PUBLISH', WANTS, name);
+      else if (mirror.id === undefined) void this.redis.publish(WANTS, name);
     }
   }
 
@@ -266,7 +208,7 @@ export class RedisPeers implements Peers {
     } else if (item.kind === 'event' && mirror.id !== undefined) {
       // The events of a repaint repeat the last id.
       mirror.id = item.id === mirror.id || item.id === mirror.id + 1 ? item.id : undefined;
-      if (mirror.id === undefined) void this.ask('PUBLISH', WANTS, channel.name);
+      if (mirror.id === undefined) void this.redis.publish(WANTS, channel.name);
       else channel.push(item.event.time, item.event);
     }
   }
@@ -276,6 +218,6 @@ export class RedisPeers implements Peers {
     if (!mirror) return;
     this.mirrors.delete(name);
     mirror.channel.close(why);
-    this.listening.unsubscribe(eventsOf(name), mirror.listener, true).catch(() => undefined);
+    this.redis.unsubscribe(eventsOf(name));
   }
 }

@@ -1,4 +1,4 @@
-import { errorCode, explain, TermpipeError, type Warn } from '../stream/errors.js';
+import { explain, TermpipeError, type Warn } from '../stream/errors.js';
 import { formatAddress } from './address.js';
 import { Relay } from './relay.js';
 import type { ServerSettings } from './server-settings.js';
@@ -33,8 +33,7 @@ export async function serve(settings: ServerSettings, log: Warn, stop: Promise<u
         const peers = (hub.peers = new RedisPeers(settings.redis, hub));
         await peers.connect();
       } catch (error) {
-        // The address can hold a password, so it is not repeated.
-        throw new TermpipeError(`cannot use Redis (${errorCode(error) ?? explain(error)}); check its address`);
+        throw new TermpipeError(`cannot use Redis: ${explain(error)}`);
       }
     }
     const url = await relay.listen();

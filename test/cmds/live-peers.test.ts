@@ -2,55 +2,10 @@ import { once } from 'node:events';
 import { connect } from 'node:net';
 import { describe, expect } from 'vitest';
 import { eventually } from '../support/eventually.js';
-import { freePort, publish, startRelay, watch } from '../support/live.js';
-import { cast, test } from '../support/shell.js';
+import { startRelay, watch } from '../support/live.js';
+import { test } from '../support/shell.js';
 
-async function startRedis(sh, port) {
-  const job = sh.start(`exec redis-server --bind 127.0.0.1 --port ${port} --save ''`);
-  await eventually(() => job.stdout).toContain('Ready to accept');
-  return job;
-}
-
-describe.concurrent('other relays and other clients', () => {
-  test('two relays share streams, and survive a restart of Redis and the loss of a relay', async ({ sh, needs }) => {
-    needs('redis-server');
-    const [redisPort, port] = [await freePort(), await freePort()];
-    const redis = await startRedis(sh, redisPort);
-    const shared = `--redis redis://127.0.0.1:${redisPort}`;
-    const [first, second] = [await startRelay(sh, `${shared} --listen ${port}`), await startRelay(sh, shared)];
-    const stream = await publish(sh, `--server ${first.url} --name s`);
-    stream.send('one ');
-    await eventually(second.list).toMatchObject([{ name: 's' }]);
-    const viewer = await watch(sh, `--server ${second.url} s`);
-    await viewer.sees(/^one$/);
-    await eventually(first.list).toMatchObject([{ watchers: 1 }]);
-    expect((await sh.run(`tstream --server ${second.url} --name s`, cast([]))).stderr).toContain('taken');
-
-    redis.child.kill('SIGKILL');
-    await redis.done;
-    expect((await sh.run(`tstream --server ${second.url} --user other --name s`, cast([]))).stderr).toContain(
-      'cannot check',
-    );
-    stream.send('two ');
-    await (await watch(sh, stream.link)).sees('two');
-    await startRedis(sh, redisPort);
-    await viewer.sees(/^one two$/);
-    await eventually(second.list).toMatchObject([{ name: 's' }]);
-
-    first.child.kill('SIGKILL');
-    await first.done;
-    stream.send('three');
-    await startRelay(sh, `${shared} --listen ${port}`);
-    await viewer.sees(/^one two three$/);
-    stream.stdin.end();
-    expect((await viewer.done).status).toBe(0);
-  });
-
-  test('a Redis that is not there is an error that keeps its password', async ({ sh }) => {
-    const { status, stderr } = await sh.run(`tserve --listen 0 --redis redis://:hush@127.0.0.1:${await freePort()}`);
-    expect([status, stderr]).toEqual([2, expect.stringMatching(/^tserve: cannot use Redis(?!.*hush).*\n$/)]);
-  });
-
+describe.concurrent('other clients', () => {
   test("teleterm's clients stream, list and watch, in both forms", async ({ sh }) => {
     const relay = await startRelay(sh, '--teleterm 127.0.0.1:0');
     const hex = (text) => text.replaceAll(' ', '');

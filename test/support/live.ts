@@ -25,6 +25,13 @@ export async function startRelay(sh, options = '') {
   });
 }
 
+export async function startRedis(sh, port, options = '') {
+  const job = sh.start(`exec redis-server --bind 127.0.0.1 --port ${port} --save '' ${options}`);
+  await eventually(() => job.stdout).toContain('Ready to accept');
+  const cli = async (words) => (await sh.run(`redis-cli -p ${port} ${words}`)).stdout;
+  return Object.assign(job, { port, url: `redis://127.0.0.1:${port}`, cli });
+}
+
 export async function publish(sh, options, header = {}) {
   const job = sh.start(`exec tstream ${options}`);
   job.stdin.write(cast([], header));
