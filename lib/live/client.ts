@@ -1,5 +1,6 @@
 // A connection to a relay.
 import type { IncomingMessage } from 'node:http';
+import { unescape as unescapeUrl } from 'node:querystring';
 import { WebSocket } from 'ws';
 import { errorCode, explain, TermpipeError } from '../stream/errors.js';
 import { isRecord } from '../stream/header.js';
@@ -14,6 +15,8 @@ export interface Remote {
   readonly token: string | undefined;
   /** Certificates to trust instead of the usual ones. */
   readonly ca: Buffer | undefined;
+  /** A whole address to publish on, which is used as it stands. All but its origin is a secret. */
+  readonly producer?: URL;
 }
 
 const HANDSHAKE_MS = 10_000;
@@ -29,12 +32,22 @@ export const isFinal = (error: unknown): boolean =>
 
 export const linkTo = (url: URL, name: string): string => `${url.origin}/s/${encodeURIComponent(name)}`;
 
+/** A server's own words, which may quote the address that it was asked for. */
+export function withoutSecrets({ producer }: Remote, text: string): string {
+  if (!producer) return text;
+  // Short parts, such as `ws` or a folder `stream`, are no secret, and would match within the server's sentence.
+  const path = producer.pathname.split('/').filter(({ length }, at, all) => length >= 8 || at === all.length - 1);
+  const parts = [...path, ...producer.search.split(/[?&][^=&]*=?/), producer.password];
+  const secrets = parts.flatMap((part) => [part, unescapeUrl(part)]).filter(({ length }) => length > 3);
+  return secrets.sort((a, b) => b.length - a.length).reduce((rest, secret) => rest.replaceAll(secret, '...'), text);
+}
+
 function requestFor(
-  { url, user, token, ca }: Remote,
+  { url, user, token, ca, producer }: Remote,
   path: string,
   query: Record<string, string> = {},
 ): [URL, { headers: Record<string, string>; ca: Buffer | undefined }] {
-  const target = new URL(`${path}?${new URLSearchParams({ user, ...query }).toString()}`, url);
+  const target = producer ?? new URL(`${path}?${new URLSearchParams({ user, ...query }).toString()}`, url);
   return [target, { headers: token === undefined ? {} : { authorization: `Bearer ${token}` }, ca }];
 }
 
@@ -52,7 +65,7 @@ async function bodyOf(remote: Remote, response: IncomingMessage): Promise<string
   const { statusCode: status = 0, headers } = response;
   if (status === 200) return text;
   const reason = headers['content-type']?.startsWith('text/plain')
-    ? text.trim().slice(0, 300)
+    ? withoutSecrets(remote, text).trim().slice(0, 300)
     : `it answers with status ${status}; is it a relay?`;
   throw new Refusal(status, `${remote.url.origin}: ${reason}`);
 }

@@ -8,7 +8,7 @@ import { type Filter, stepFilter } from '../stream/recording.js';
 import type { Micros } from '../stream/time.js';
 import { Wakeup } from '../stream/wakeup.js';
 import { Channel, Viewer } from './channel.js';
-import { backOff, connect, isFinal, linkTo, type Remote } from './client.js';
+import { backOff, connect, isFinal, linkTo, type Remote, withoutSecrets } from './client.js';
 import { ALIS } from './dialects.js';
 import { Refusal } from './refusal.js';
 import { CLOSE, wireOf } from './sockets.js';
@@ -27,6 +27,12 @@ const FINISH_MS = 5000;
 
 /** An uplink skips events only when it is this far behind. */
 const UPLINK_BUFFER = 8 * MIB;
+
+/** With these close codes, asciinema's server and ours say that coming back would not help. */
+const isRefusal = (code: number): boolean => code >= 4000 && code <= 4099;
+
+/** After a relay's restart, our name may be held for a moment by our own old link. */
+const mayPass = (error: unknown): boolean => !isFinal(error) || (error instanceof Refusal && error.status === 409);
 
 /** A link to a relay, which comes back by itself and then sends a repaint. */
 export class Uplink implements Outlet {
@@ -49,10 +55,10 @@ export class Uplink implements Outlet {
   }
 
   start(): Promise<string> {
+    const { url, producer } = this.remote;
+    const link = producer ? `${producer.origin} (that server gives out the link)` : linkTo(url, this.channel.name);
     return new Promise((done, fail) => {
-      this.running = this.run((refusal) =>
-        refusal ? fail(refusal) : done(linkTo(this.remote.url, this.channel.name)),
-      );
+      this.running = this.run((refusal) => (refusal ? fail(refusal) : done(link)));
     });
   }
 
@@ -91,17 +97,17 @@ export class Uplink implements Outlet {
         channel.remove(viewer);
         if (code === CLOSE.normal && this.finished) return;
         if (Date.now() - since > 1000) failures = 0;
-        throw code === CLOSE.refused
-          ? new Refusal(400, reason.toString())
-          : new TermpipeError('the link to the relay is down');
+        if (!isRefusal(code)) throw new TermpipeError('the link to the relay is down');
+        const why = withoutSecrets(this.remote, reason.toString()) || 'no reason given';
+        throw new Refusal(400, `${this.remote.url.origin} closed the stream with code ${code}: ${why}`);
       } catch (error) {
         if (first && isFinal(error) && error instanceof Error) return report(error);
-        if (this.problem === undefined && !this.finished)
-          this.notice(`${explain(error)}${isFinal(error) ? '' : '; trying again meanwhile'}`, first || isFinal(error));
+        const isNews = this.problem === undefined || !mayPass(error) || isFinal(error) !== isFinal(this.problem);
+        if (isNews && !this.finished)
+          this.notice(`${explain(error)}${mayPass(error) ? '; trying again meanwhile' : ''}`, first || isFinal(error));
         this.problem = error;
         report();
-        // After a relay's restart, our name may be held for a moment by our own old link.
-        if (this.finished || (isFinal(error) && !(error instanceof Refusal && error.status === 409))) return;
+        if (this.finished || !mayPass(error)) return;
       }
       await this.wakeup.wait(backOff(failures++));
     }
