@@ -1,14 +1,17 @@
 import { randomBytes } from 'node:crypto';
-import { command, option, program, text, type Values, withDefault } from '../lib/cli/command.js';
+import { command, flag, option, program, text, type Values, withDefault } from '../lib/cli/command.js';
 import { dieOf, interceptSignals } from '../lib/cli/exit.js';
 import { inputOptions, inputPath, openInput } from '../lib/cli/input.js';
-import { clientOptions } from '../lib/cli/live-options.js';
+import { clientOptions, logsInByProvider, warnUnused } from '../lib/cli/live-options.js';
 import { setRawMessages, warn } from '../lib/cli/messages.js';
 import { outputOptions, writeRecording } from '../lib/cli/output.js';
+import type { Destination } from '../lib/cli/record-files.js';
 import { isStandardOutput, isTerminal, STDERR, STDIN, STDOUT } from '../lib/cli/standard-streams.js';
 import { changeHeader } from '../lib/edit/header-edits.js';
 import { parseAddress } from '../lib/live/address.js';
 import { ownName, remoteFor } from '../lib/live/client-settings.js';
+import type { Remote } from '../lib/live/client.js';
+import { parseServer } from '../lib/live/producer-address.js';
 import { type Outlet, publishTo, Uplink } from '../lib/live/publisher.js';
 import { checkedName } from '../lib/live/refusal.js';
 import { drain, pipe, type Recording } from '../lib/stream/recording.js';
@@ -24,16 +27,42 @@ const args = {
   title: option('TEXT', text, "the stream's title"),
   command: option('COMMAND', text, 'record COMMAND with $SHELL -c', 'c'),
   ...clientOptions,
+  server: option('URL', parseServer, 'the relay, or a whole ws:// or wss:// address; by default http://127.0.0.1:4144'),
   ...inputOptions,
   ...outputOptions,
+  overwrite: flag('when recording, replace the file of -o if it exists'),
 };
+
+/** The size is left out, since a session has one too. */
+const READING = ['input', 'from', 'timing', 'log-in', 'log-io', 'encoding', 'geometry', 'lenient'] as const;
+
+function warnOfOptions(values: Values<typeof args>, records: boolean, saves: boolean): void {
+  if (values.local) warnUnused(values, ['server', 'auth', 'token-file', 'ca', 'config'], 'with --local');
+  else if (values.server?.producer) {
+    warnUnused(values, ['name', 'user', 'auth', 'token-file'], 'with a whole producer address');
+    if (!saves) warnUnused(values, ['title'], 'with a whole producer address');
+  } else if (logsInByProvider(values) && values.name !== undefined)
+    warnUnused(values, ['user'], 'when a provider gives your name');
+  if (records) warnUnused(values, READING, 'when a program is recorded');
+  if (records && values.file !== undefined) warn('FILE has no effect when a program is recorded; to save it, use -o');
+  if (isStandardOutput(values.output)) warnUnused(values, ['overwrite'], 'without -o FILE');
+  else if (!records)
+    warnUnused(values, ['overwrite'], 'unless a program is recorded, since -o replaces its file anyway');
+}
+
+async function remoteOf(values: Values<typeof args>): Promise<Remote> {
+  const { url: server, producer } = values.server ?? {};
+  if (!producer) return remoteFor({ ...values, server }, warn);
+  // A whole address is its own login. A token that is meant for the usual relay must not go there.
+  return { ...(await remoteFor({ server, ca: values.ca, config: values.config, auth: 'plain' }, warn)), producer };
+}
 
 async function outletFor(values: Values<typeof args>): Promise<Outlet> {
   const name = (user: string): string =>
     values.name ?? `${user.replace(/[^\w-]/g, '').slice(0, 32) || 'stream'}-${randomBytes(2).toString('hex')}`;
   const user = values.user ?? ownName();
   if (values.local) return (await import('../lib/live/local.js')).localOutlet(values.local, name(user), user);
-  const remote = await remoteFor(values, warn);
+  const remote = await remoteOf(values);
   // A notice on the terminal would land in the middle of the session.
   return new Uplink(remote, name(remote.user), (message, urgent) => (isTerminal(STDERR) && !urgent) || warn(message));
 }
@@ -52,6 +81,11 @@ export default command({
     const records =
       values.command !== undefined || values.program.length > 0 || (inputPath(values) === '-' && isTerminal(STDIN));
     const saves = values.output !== undefined || !isTerminal(STDOUT);
+    const file = { output: values.output, overwrite: values.overwrite };
+    const files = records && !isStandardOutput(file.output) ? await import('../lib/cli/record-files.js') : undefined;
+    // It is opened only once the relay has agreed, so that a refusal costs no old recording.
+    files?.checkDestination(file);
+    warnOfOptions(values, records, saves);
     const outlet = await outletFor(values);
     const filters = [
       ...(values.title === undefined ? [] : [changeHeader([['title', values.title]])]),
@@ -67,15 +101,17 @@ export default command({
         commandOf(values);
         outlet.channel.title = values.title;
         await announce();
-        const destination = {
-          path: values.output ?? '-',
+        const fileless = {
+          path: '-',
           unnamed: false,
           format: 'v2',
           withInput: false,
-          piped: saves && isStandardOutput(values.output),
+          piped: saves,
           write: passOn,
         } as const;
-        status = await record(values, () => Promise.resolve(destination), filters);
+        const open = async (interactive: boolean): Promise<Destination> =>
+          (await files?.openDestination(file, interactive)) ?? fileless;
+        status = await record(values, open, filters);
       } else {
         // A recorder earlier in the pipeline may have made the terminal raw.
         setRawMessages(isTerminal(STDERR));

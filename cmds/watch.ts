@@ -1,7 +1,7 @@
 import { unescape as unescapeUrl } from 'node:querystring';
 import { command, flag, optionalOperand, text } from '../lib/cli/command.js';
 import { atEnd, interceptSignals, onEveryExit } from '../lib/cli/exit.js';
-import { clientOptions } from '../lib/cli/live-options.js';
+import { clientOptions, logsInByProvider, warnUnused } from '../lib/cli/live-options.js';
 import { takesColour, warn } from '../lib/cli/messages.js';
 import { outputOptions, writeOutput, writeRecording } from '../lib/cli/output.js';
 import { isStandardOutput, isTerminal, STDERR, STDOUT } from '../lib/cli/standard-streams.js';
@@ -35,6 +35,9 @@ export default command({
     const terminal = isStandardOutput(values.output) && isTerminal(STDOUT);
     const lists = values.list || values.json;
     if (name === undefined && !terminal && !lists) throw new UsageError('NAME is missing, and a menu needs a terminal');
+    if (link) warnUnused(values, ['server'], 'with a link, which names its relay');
+    if (lists && name !== undefined) warn(`a stream's name has no effect with --${values.json ? 'json' : 'list'}`);
+    if (logsInByProvider(values)) warnUnused(values, ['user'], 'when a provider gives your name');
     const remote = await remoteFor({ ...values, server: link ?? values.server }, warn);
     if (lists) {
       const streams = await listStreams(remote);

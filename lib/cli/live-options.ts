@@ -1,6 +1,7 @@
 // Options of the commands that talk to a relay.
 import { parseUrl } from '../stream/url.js';
 import { option, text } from './command.js';
+import { warn } from './messages.js';
 import { fileName } from './values.js';
 
 export const configOption = option('FILE', fileName, 'read FILE instead of the usual configuration');
@@ -13,3 +14,13 @@ export const clientOptions = {
   ca: option('FILE', fileName, 'trust the certificates in FILE'),
   config: configOption,
 };
+
+/** Warns of each of these options that was given. `when` ends the sentence. */
+export function warnUnused<V extends object>(values: V, names: readonly (keyof V & string)[], when: string): void {
+  for (const name of names)
+    if (values[name] !== undefined && values[name] !== false) warn(`--${name} has no effect ${when}`);
+}
+
+/** Whether the user's name comes from an OAuth provider. */
+export const logsInByProvider = ({ auth }: { readonly auth?: string }): boolean =>
+  auth !== undefined && auth !== 'plain' && auth !== 'token';

@@ -1,6 +1,8 @@
 // The files that a recorder writes. They are written in place, event by event, so that they are there whatever ends it.
 import {
+  accessSync,
   appendFileSync,
+  constants,
   existsSync,
   fchmodSync,
   fstatSync,
@@ -12,7 +14,7 @@ import {
   statSync,
 } from 'node:fs';
 import { Socket } from 'node:net';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { prepareAppend } from '../formats/append.js';
 import { type Format, wantsGzip } from '../formats/names.js';
 import { PatientSink } from '../formats/patient-sink.js';
@@ -33,6 +35,7 @@ export interface FileValues {
   readonly output?: string;
   readonly to?: Format;
   readonly overwrite?: boolean;
+  /** Undefined for a command that has no such option. */
   readonly append?: boolean;
   readonly force?: boolean;
   readonly stdin?: boolean;
@@ -88,7 +91,8 @@ function check(path: string, unnamed: boolean, { overwrite, append, force }: Fil
   const stats = statSync(path, { throwIfNoEntry: false });
   if (stats?.isDirectory()) throw new TermpipeError(`${path}: is a directory; choose another name`);
   if (stats?.isFile() && !isLink && !overwrite && !append) {
-    throw new TermpipeError(`${path}: the file exists; choose another name, or use --overwrite or --append`);
+    const ways = append === undefined ? '--overwrite' : '--overwrite or --append';
+    throw new TermpipeError(`${path}: the file exists; choose another name, or use ${ways}`);
   }
 }
 
@@ -120,8 +124,12 @@ function liveSink(path: string, fd: number | undefined, secret: boolean): Sink {
   return { ...streamSink(path, pipe), close: () => void pipe.destroy() };
 }
 
-function textcastWriter(path: string): Destination['write'] {
+function checkTextcast(path: string): void {
   if (path === '-' || existsSync(path)) throw new TermpipeError('a textcast is a directory; give it a new name');
+}
+
+function textcastWriter(path: string): Destination['write'] {
+  checkTextcast(path);
   onFile(path, () => mkdirSync(path));
   return async (recording) => {
     for await (const { file, data } of encodeParts(recording, path, { format: 'textcast', warn })) {
@@ -130,13 +138,27 @@ function textcastWriter(path: string): Destination['write'] {
   };
 }
 
+const namedAmong = (files: readonly string[]): string[] =>
+  files.filter((name) => !/^(-|\/dev\/std(out|err))$/.test(name));
+
+/** Refuses what `openDestination` would, but touches nothing, for a command that may yet fail in another way. */
+export function checkDestination(values: FileValues): void {
+  const { path, script, format, unnamed } = plan(values);
+  if (format === 'textcast') checkTextcast(path);
+  for (const file of namedAmong(format === 'textcast' ? [path] : filesOf(path, script))) {
+    wantsGzip(file);
+    onFile(file, () => check(file, unnamed && file === path, values));
+    onFile(file, () => accessSync(existsSync(file) ? file : dirname(file), constants.W_OK));
+  }
+}
+
 /** Opens the files, after checking them all. With `patient`, a reader who stalls does not hold the writer up. */
 export async function openDestination(values: FileValues, patient: boolean): Promise<Destination> {
   const { script, ...planned } = plan(values);
   const { path, withInput } = planned;
   if (planned.format === 'textcast') return { ...planned, piped: false, write: textcastWriter(path) };
   const files = filesOf(path, script);
-  const named = files.filter((name) => !/^(-|\/dev\/std(out|err))$/.test(name));
+  const named = namedAmong(files);
   for (const file of named) {
     wantsGzip(file);
     onFile(file, () => check(file, planned.unnamed && file === path, values));
