@@ -22,7 +22,7 @@ import { filesOf } from '../formats/save.js';
 import { isAdvanced, type ScriptFiles } from '../formats/script-writer.js';
 import { compressing, descriptorSink, onFile, pourParts, type Sink, streamSink } from '../formats/sink.js';
 import { encodeParts } from '../formats/write.js';
-import { TermpipeError, type Warn } from '../stream/errors.js';
+import { TermpipeError } from '../stream/errors.js';
 import type { Recording } from '../stream/recording.js';
 import { onEveryExit } from './exit.js';
 import { warn } from './messages.js';
@@ -132,7 +132,7 @@ function textcastWriter(path: string): Destination['write'] {
   checkTextcast(path);
   onFile(path, () => mkdirSync(path));
   return async (recording) => {
-    for await (const { file, data } of encodeParts(recording, path, { format: 'textcast', warn })) {
+    for await (const { file, data } of encodeParts(recording, path, { format: 'textcast', warn, live: true })) {
       onFile(path, () => appendFileSync(join(path, file), data));
     }
   };
@@ -175,11 +175,7 @@ export async function openDestination(values: FileValues, patient: boolean): Pro
     const isFile = !isStandardOutput(file) && statSync(file).isFile();
     sinks.set(file, patient && !isFile ? new PatientSink(sink, (error) => fail(error)) : sink);
   }
-  // Every session has an exit status, so its loss is no news.
-  const warnOfLoss: Warn = (message) => {
-    if (!/: (the exit status|the timing of output|, )+$/.test(message)) warn(message);
-  };
-  const options = { format, script, warn: warnOfLoss };
+  const options = { format, script, warn, live: true };
   const write = (recording: Recording): Promise<void> =>
     new Promise((done, reject) => {
       fail = reject;

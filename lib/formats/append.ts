@@ -1,6 +1,7 @@
 // Makes a recording on disk ready to be continued.
 import { appendFileSync, closeSync, fstatSync, ftruncateSync, openSync, readSync, statSync } from 'node:fs';
-import { explain, TermpipeError, type Warn } from '../stream/errors.js';
+import { Damage, NotARecording } from '../stream/damage.js';
+import { TermpipeError, type Warn } from '../stream/errors.js';
 import { Event } from '../stream/event.js';
 import { sizeOf, withoutDuration } from '../stream/header.js';
 import { MIB } from '../stream/limits.js';
@@ -8,12 +9,14 @@ import { LF } from '../stream/lines.js';
 import { type Batch, type Part, type Recording, sizeAfter } from '../stream/recording.js';
 import { sameSize, type Size } from '../stream/size.js';
 import type { Micros } from '../stream/time.js';
+import { decoded } from './compression.js';
 import { readPath } from './file.js';
 import { fit } from './losses.js';
-import type { Format } from './names.js';
+import { type Format, wantsGzip } from './names.js';
 import { type Input, readRecording } from './read.js';
 import { saveRecording } from './save.js';
 import { compressing, type Guard, onFile, openFileSink, pour } from './sink.js';
+import { ByteSource } from './source.js';
 import { V1Writer } from './v1.js';
 import { encodeParts, type WriteOptions } from './write.js';
 
@@ -26,6 +29,8 @@ export interface Continuation {
 
 /** Formats in which sessions simply follow each other. */
 const JOINABLE: readonly Format[] = ['ttyrec', 'bsd', 'script', 'raw'];
+
+const SAMPLE_BYTES = 16;
 
 /** Reads the bytes before `end`, at most `count` of them. */
 function bytesBefore(fd: number, end: number, count: number): Buffer {
@@ -51,9 +56,17 @@ function mendLastLine(path: string, cutOff: boolean): void {
   }
 }
 
+/** Whether the file's bytes are its content, with no compression or UTF-16 in between. */
 async function isPlain(path: string): Promise<boolean> {
-  for await (const chunk of readPath(path)) return /^(\xef\xbb\xbf)?\s*\{[^\0]/.test(chunk.toString('latin1', 0, 100));
-  return false;
+  const stored = new ByteSource(readPath(path));
+  const content = await decoded(readPath(path), new Damage(path, false, () => undefined));
+  try {
+    await content.fill(SAMPLE_BYTES);
+    return await stored.startsWith(content.head.subarray(0, SAMPLE_BYTES));
+  } finally {
+    await stored.close();
+    await content.close();
+  }
 }
 
 /** v1 is one document, so it is written again without its closing brackets, and goes on from there. */
@@ -67,8 +80,8 @@ async function continueV1(path: string, old: Recording, guard: Guard): Promise<C
   const length = writer.written;
   return {
     format: 'v1',
-    async *encode(session, { warn }) {
-      for await (const batch of fit(session, 'v1', { codes: 'o', bytes: false, header: true }, warn).batches) {
+    async *encode(session, options) {
+      for await (const batch of fit(session, 'v1', { codes: 'o', bytes: false, header: true }, options).batches) {
         yield { file: path, data: writer.frames(batch.map((event) => event.at(event.time + length))) };
       }
       yield { file: path, data: writer.end() };
@@ -81,25 +94,32 @@ export async function prepareAppend(path: string, guard: Guard, warn: Warn): Pro
   const stats = statSync(path, { throwIfNoEntry: false });
   if (!stats?.isFile() || stats.size === 0) return undefined;
   const found = { cutOff: false };
-  const read = (): Promise<Input> =>
-    readRecording(readPath(path), { name: path, warn: (message) => (found.cutOff ||= message.includes('cut off')) });
-  const { header, format, batches } = await read().catch((error: unknown) => {
-    throw new TermpipeError(
-      explain(error).replace(/;[^;]*--from.*/, '; choose another name, or add to it with --to raw'),
-    );
+  const onCutOff = (): void => {
+    found.cutOff = true;
+  };
+  const read = (tell?: Warn): Promise<Input> => readRecording(readPath(path), { name: path, warn: tell, onCutOff });
+  const { header, format, batches } = await read(warn).catch((error: unknown) => {
+    if (!(error instanceof NotARecording)) throw error;
+    throw new NotARecording(error.problem, 'choose another name, or add to it with --to raw');
   });
   if (format === 'termdebug') throw new TermpipeError(`${path}: a termdebug file holds one run; choose another name`);
-  if (format === 'v1') return continueV1(path, { header, batches }, guard);
+  if (format === 'v1') {
+    const continuation = await continueV1(path, { header, batches }, guard);
+    if (found.cutOff) warn(`${path}: the cut-off end is removed`);
+    return continuation;
+  }
   let [length, size]: [Micros, Size] = [0, sizeOf(header)];
   for await (const batch of batches) {
     length = batch.at(-1)?.time ?? length;
     size = sizeAfter(batch, size);
   }
   const isCast = !JOINABLE.includes(format);
-  const inPlace = isCast && (await isPlain(path)) && header.duration === undefined;
+  // New bytes go on as the file's name implies, so old ones that are stored in any other way are written again.
+  const plain = !wantsGzip(path) && (await isPlain(path));
+  const inPlace = isCast && plain && header.duration === undefined;
   if (found.cutOff) warn(`${path}: the cut-off end is removed`);
   if (inPlace) onFile(path, () => mendLastLine(path, found.cutOff));
-  else if (found.cutOff || isCast) {
+  else if (found.cutOff || isCast || !plain) {
     await saveRecording({ header: withoutDuration(header), batches: (await read()).batches }, path, { format, guard });
   }
   return {

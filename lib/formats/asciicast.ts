@@ -1,5 +1,5 @@
-import type { Damage } from '../stream/damage.js';
-import { explain, TermpipeError } from '../stream/errors.js';
+import { type Damage, NotARecording } from '../stream/damage.js';
+import { explain } from '../stream/errors.js';
 import { cleanHeader, isRecord } from '../stream/header.js';
 import { BracketScanner, parseJson } from '../stream/json.js';
 import { MAX_DOCUMENT_BYTES, MIB } from '../stream/limits.js';
@@ -46,8 +46,9 @@ function open(fields: Record<string, unknown>, damage: Damage): Opening {
   const version = Number(fields.version);
   if (version !== 2 && version !== 3) {
     const found = 'version' in fields ? `version ${JSON.stringify(fields.version).slice(0, 20)}` : 'no version';
-    throw new TermpipeError(
-      `the header has ${found}; give asciicast version 1, 2 or 3, or read it as text with --from raw`,
+    throw new NotARecording(
+      `the header has ${found}`,
+      'give asciicast version 1, 2 or 3, or read it as text with --from raw',
     );
   }
   const header = cleanHeader(version === 3 ? fromV3Header(fields) : fields, (message) => {
@@ -75,6 +76,7 @@ export async function readAsciicast(source: ByteSource, { damage }: Reading): Pr
     const batches = readEvents({ opening, line, chunks: source, damage, open: (later) => open(later, damage) });
     return { header: opening.header, batches, format: opening.relative ? 'v3' : 'v2' };
   } catch (error) {
+    if (error instanceof NotARecording) throw new NotARecording(`${damage.name}:1: ${error.problem}`, error.advice);
     throw damage.error(1, explain(error));
   }
 }

@@ -1,5 +1,5 @@
 // Tells formats apart by their first bytes. A cast is known at once, and does not come here.
-import type { Damage } from '../stream/damage.js';
+import { type Damage, NotARecording } from '../stream/damage.js';
 import { Wakeup } from '../stream/wakeup.js';
 import { isBinary } from './binary.js';
 import { isBsd } from './bsd.js';
@@ -68,9 +68,10 @@ export function checkRaw(source: ByteSource, allowed: boolean, damage: Damage): 
   if (isClassicTiming(head))
     throw damage.error(undefined, 'this is a timing file; name its typescript, and give this to --timing');
   if (isBinary(head))
-    throw damage.error(
-      undefined,
-      'not a recording, but a binary file of another kind; if it is one, name its format with --from',
+    throw new NotARecording(
+      `${damage.name}: not a recording, but a binary file of another kind`,
+      'if it is one, name its format with --from',
     );
-  if (!allowed) throw damage.error(undefined, 'not a recording; if it is terminal output or a log, add --from raw');
+  if (!allowed)
+    throw new NotARecording(`${damage.name}: not a recording`, 'if it is terminal output or a log, add --from raw');
 }

@@ -20,16 +20,31 @@ export interface Capacity {
 
 const HEADER_NAMES = Object.entries({ title: 'the title', idle_time_limit: 'the idle limit', theme: 'the theme' });
 
+/** Where losses are told. */
+export interface LossReport {
+  readonly warn: Warn;
+  /** The recording is being made. Every session has an exit status and timing, so their loss alone is no news. */
+  readonly live?: boolean;
+}
+
+const EXIT_STATUS = 'the exit status';
+const TIMING = 'the timing of output';
+
 const NAMES = new Map([
   ['i', 'input'],
   ['r', 'resizes'],
   ['m', 'markers'],
-  ['x', 'the exit status'],
+  ['x', EXIT_STATUS],
   ['d', "termdebug's directives"],
 ]);
 
 /** Leaves out what a format cannot hold, and says at the end what that was. The recording keeps its length. */
-export function fit({ header, batches }: Recording, format: string, capacity: Capacity, warn: Warn): Recording {
+export function fit(
+  { header, batches }: Recording,
+  format: string,
+  capacity: Capacity,
+  { warn, live }: LossReport,
+): Recording {
   const lost = new Set<string>();
   if (capacity.sizeless && !sameSize(sizeOf(header), DEFAULT_SIZE)) lost.add(`the size ${formatSize(sizeOf(header))}`);
   for (const [key, name] of capacity.header ? [] : HEADER_NAMES) if (header[key]) lost.add(name);
@@ -44,7 +59,7 @@ export function fit({ header, batches }: Recording, format: string, capacity: Ca
           lost.add(NAMES.get(event.code) ?? 'events with other codes');
           return;
         }
-        if (capacity.untimed && event.code === 'o' && event.time > kept) lost.add('the timing of output');
+        if (capacity.untimed && event.code === 'o' && event.time > kept) lost.add(TIMING);
         kept = event.time;
         const stripped = event.bytes && !capacity.bytes;
         if (stripped) lost.add('bytes that are not UTF-8');
@@ -52,7 +67,8 @@ export function fit({ header, batches }: Recording, format: string, capacity: Ca
       },
       end(out) {
         if (latest > kept) out.push(Event.blank(latest));
-        if (lost.size > 0) warn(`left out, as ${format} has no place for it: ${[...lost].join(', ')}`);
+        const isNews = [...lost].some((loss) => !live || (loss !== EXIT_STATUS && loss !== TIMING));
+        if (isNews) warn(`left out, as ${format} has no place for it: ${[...lost].join(', ')}`);
       },
     }),
   };

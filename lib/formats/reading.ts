@@ -36,6 +36,8 @@ export interface ReadOptions {
   readonly live?: boolean;
   /** @internal Use the files of a typescript only if the input is one and they exist: they may be meant for output. */
   readonly timingIfFits?: boolean;
+  /** @internal Told of a cut-off end, in place of the warning. */
+  readonly onCutOff?: () => void;
 }
 
 export class Reading {
@@ -43,7 +45,8 @@ export class Reading {
   readonly started = performance.now();
 
   constructor(readonly options: ReadOptions) {
-    this.damage = new Damage(options.name ?? 'input', options.lenient ?? false, options.warn ?? (() => undefined));
+    const { name = 'input', lenient = false, warn = () => undefined, onCutOff } = options;
+    this.damage = new Damage(name, lenient, warn, onCutOff);
   }
 
   /** A header from what a format holds, which may not include the size. */

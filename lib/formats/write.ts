@@ -1,8 +1,7 @@
-import type { Warn } from '../stream/errors.js';
 import type { Header } from '../stream/header.js';
 import type { Chunk, Part, Recording } from '../stream/recording.js';
 import { writeStream } from '../stream/writer.js';
-import { type Capacity, fit } from './losses.js';
+import { type Capacity, fit, type LossReport } from './losses.js';
 import type { Format } from './names.js';
 import type { ScriptFiles } from './script-writer.js';
 import { writeV1 } from './v1.js';
@@ -37,13 +36,12 @@ const WRITERS: Record<SingleFormat, Writer> = {
   raw: { load: async () => (await import('./raw.js')).writeRaw, capacity: { codes: 'o', bytes: true } },
 };
 
-export interface WriteOptions {
+export interface WriteOptions extends LossReport {
   readonly format: Format;
   /** Leave out our extensions. */
   readonly strict?: boolean;
   /** The other files of a typescript. */
   readonly script?: ScriptFiles;
-  readonly warn: Warn;
 }
 
 function strictHeader(header: Header, format: Format): Header {
@@ -55,29 +53,35 @@ function strictHeader(header: Header, format: Format): Header {
 /** The bytes of a recording in a format of one file. */
 export async function* encodeRecording(
   recording: Recording,
-  { format, strict, warn }: WriteOptions & { format: SingleFormat },
+  options: WriteOptions & { format: SingleFormat },
 ): AsyncGenerator<Chunk> {
+  const { format, strict } = options;
   const { load, capacity, extended } = WRITERS[format];
   const header = strict ? strictHeader(recording.header, format) : recording.header;
   const fitted =
     extended && !strict
       ? recording
-      : fit({ ...recording, header }, extended ? `strict ${format}` : format, capacity, warn);
+      : fit({ ...recording, header }, extended ? `strict ${format}` : format, capacity, options);
   yield* (await load())(fitted);
 }
 
 /** The pieces of each file of a recording. A textcast's files are named within its directory. */
 export async function* encodeParts(recording: Recording, path: string, options: WriteOptions): AsyncGenerator<Part> {
-  const { format, script = {}, warn } = options;
+  const { format, script = {} } = options;
   if (format === 'script') {
     const { isAdvanced, writeScript } = await import('./script-writer.js');
     const files = { output: path, ...script };
     const codes = `ox${files.input === undefined ? '' : 'i'}${isAdvanced(files) ? 'r' : ''}`;
     const name =
       files.timing === undefined ? 'a typescript without --timing' : isAdvanced(files) ? 'script' : 'classic timing';
-    yield* writeScript(fit(recording, name, { codes, bytes: true, untimed: files.timing === undefined }, warn), files);
+    yield* writeScript(
+      fit(recording, name, { codes, bytes: true, untimed: files.timing === undefined }, options),
+      files,
+    );
   } else if (format === 'textcast') {
-    yield* (await import('./textcast.js')).writeTextcast(fit(recording, format, { codes: 'or', bytes: false }, warn));
+    yield* (await import('./textcast.js')).writeTextcast(
+      fit(recording, format, { codes: 'or', bytes: false }, options),
+    );
   } else {
     for await (const data of encodeRecording(recording, { ...options, format })) yield { file: path, data };
   }

@@ -1,6 +1,16 @@
 import { TermpipeError, type Warn } from './errors.js';
 import type { Micros } from './time.js';
 
+/** Input that is of no known format. Each caller has its own advice to add. */
+export class NotARecording extends TermpipeError {
+  constructor(
+    readonly problem: string,
+    readonly advice: string,
+  ) {
+    super(`${problem}; ${advice}`);
+  }
+}
+
 /** The rules for damaged input, which every format keeps. A place is a line number or words such as `byte 120`. */
 export class Damage {
   encodingKnown = false;
@@ -9,12 +19,14 @@ export class Damage {
     readonly name: string,
     private readonly lenient: boolean,
     private readonly warn: Warn,
+    /** Told of a cut-off end, in place of the warning. */
+    private readonly onCutOff?: () => void,
     private readonly said = new Set<string>(),
   ) {}
 
   /** The same rules for another file. */
   of(name: string): Damage {
-    return new Damage(name, this.lenient, this.warn, this.said);
+    return new Damage(name, this.lenient, this.warn, this.onCutOff, this.said);
   }
 
   error(place: number | string | undefined, problem: string): TermpipeError {
@@ -52,7 +64,8 @@ export class Damage {
   }
 
   cutOff(place?: number | string): void {
-    this.noticeOnce(place, 'the recording is cut off; all before that is kept');
+    if (this.onCutOff) this.onCutOff();
+    else this.noticeOnce(place, 'the recording is cut off; all before that is kept');
   }
 
   /** The time to give an event that claims `time` and follows one at `latest`. */

@@ -75,6 +75,32 @@ describe.concurrent('trec -a', () => {
     expect(JSON.parse(await sh.out(`tstatus --json f${suffix}`)).format).toBe(format);
   });
 
+  test('keeps the last event whatever the name, and passes warnings on', async ({ sh }) => {
+    sh.write('cut off.cast', cast(letters(2, 1, 3)));
+    const { stderr } = await sh.run(`trec -a 'cut off.cast' -c 'printf new'`);
+    expect(stderr).toMatch(/^trec: cut off.cast:3: time runs backwards[^\n]*\n$/);
+    expect(outputOf(parseCast(sh.read('cut off.cast')).events)).toBe('abcnew');
+  });
+
+  test.for([
+    ['tconvert --to ttyrec | gzip > f', 'f'],
+    ['tconvert --to ttyrec > f.gz', 'f.gz'],
+    ['cat > f.gz', 'f.gz'],
+    ['{ tconvert --to ttyrec | gzip; echo junk; } > f.gz', 'f.gz'],
+  ])('continues a file that is not stored as its name implies: %s', async ([make, name], { sh }) => {
+    await sh.out(make, cast(letters(1, 2)));
+    await sh.out(`trec -a ${name} -c 'printf new'`);
+    expect(outputOf(await sh.events(`tcat ${name}`))).toBe('abnew');
+  });
+
+  test.for(['some notes\n', '{"a": 1}\n', '\x89PNG\r\n\x1a\n\0\0\0\rIHDR'])('refuses %j', async (content, { sh }) => {
+    sh.write('a; --from b', content);
+    expect(await sh.run(`trec -a 'a; --from b' -c true`)).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(/^trec: a; --from b[^;]+; choose another name, or add to it with --to raw\n$/),
+    });
+  });
+
   test('leaves what a cast holds as it is, and adds a resize', async ({ sh }) => {
     const old = '{"version": 3, "term": {"cols": 9, "rows": 9}}\n# note\n[5, "o", "a"]';
     sh.write('f', old);
