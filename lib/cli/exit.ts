@@ -8,8 +8,10 @@ const SIGNALS = ['SIGHUP', 'SIGINT', 'SIGQUIT', 'SIGTERM'] as const;
 const cleanups: (() => void)[] = [];
 let interceptor: ((signal: NodeJS.Signals) => void) | undefined;
 let listening = false;
+let ridingOut = false;
 
 function onSignal(signal: NodeJS.Signals): void {
+  if (signal === 'SIGHUP' && ridingOut) return;
   if (interceptor) interceptor(signal);
   else dieOf(signal);
 }
@@ -18,6 +20,12 @@ function onSignal(signal: NodeJS.Signals): void {
 function listen(): void {
   if (!listening) for (const signal of SIGNALS) process.on(signal, onSignal);
   listening = true;
+}
+
+/** Lets the command go on when its terminal is closed. The other signals are left as they are. */
+export function rideOutHangUp(): void {
+  if (!ridingOut) process.on('SIGHUP', () => undefined);
+  ridingOut = true;
 }
 
 /** Runs when the command ends, so that an open input does not keep the process alive. */

@@ -8,10 +8,11 @@ import { MAX_COLS, MAX_ROWS } from '../stream/limits.js';
 import { parseSize } from '../stream/size.js';
 import { Spool } from '../stream/spool.js';
 import { type Argument, flag, once, option, optionalOperand, text, type Values } from './command.js';
+import { rideOutHangUp } from './exit.js';
 import { warn } from './messages.js';
 import { withProgress } from './progress.js';
 import { openSource, type Source } from './source.js';
-import { isStandardOutput, isTerminal, STDIN, STDOUT } from './standard-streams.js';
+import { isPipe, isStandardOutput, isTerminal, STDIN, STDOUT } from './standard-streams.js';
 import { fileName, oneOf, wholeNumber } from './values.js';
 import { UsageError } from './words.js';
 
@@ -73,6 +74,8 @@ export async function openRecording(path: string, values: InputValues, rules: In
   const source = await openSource(path, rules.follow);
   const toStandardOutput = isStandardOutput(values.output);
   if (toStandardOutput) refuseOwnOutput(source);
+  // A closed terminal ends the recorder that feeds the pipe. What it had recorded must still reach its file.
+  if (isPipe(source.stats) && !(toStandardOutput && isTerminal(STDOUT))) rideOutHangUp();
   const chunks = rules.atOnce ? source.chunks : await withProgress(source, values.output);
   const { from, lenient, encoding, timing, geometry, cols = geometry?.cols, rows = geometry?.rows } = values;
   const onDisk = source.name !== 'stdin' && (source.stats.isFile() || source.stats.isDirectory());

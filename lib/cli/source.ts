@@ -4,7 +4,7 @@ import { fileChunks, type Follow, namedChunks } from '../formats/file.js';
 import { fileError } from '../stream/errors.js';
 import { atEnd } from './exit.js';
 import { withSteadyHeap } from './heap.js';
-import { STDIN } from './standard-streams.js';
+import { isPipe, STDIN } from './standard-streams.js';
 
 /** An open input. */
 export interface Source {
@@ -28,8 +28,7 @@ export async function openSource(path: string, follow?: Follow): Promise<Source>
   try {
     const fd = path === '-' || path === '/dev/stdin' ? STDIN : openSync(path, 'r');
     const stats = fstatSync(fd);
-    const isStream = stats.isFIFO() || stats.isSocket();
-    const chunks = isStream ? await pipeChunks(fd) : fileChunks(fd, stats.isFile() ? follow : undefined);
+    const chunks = isPipe(stats) ? await pipeChunks(fd) : fileChunks(fd, stats.isFile() ? follow : undefined);
     return { name, stats, chunks: namedChunks(name, () => withSteadyHeap(chunks)) };
   } catch (error) {
     throw fileError(name, error);

@@ -1,4 +1,4 @@
-import { fstatSync } from 'node:fs';
+import { fstatSync, type Stats } from 'node:fs';
 
 export const [STDIN, STDOUT, STDERR] = [0, 1, 2];
 
@@ -10,3 +10,6 @@ export function isTerminal(fd: number): boolean {
 /** Whether an output option means standard output. */
 export const isStandardOutput = (path: string | undefined): path is '-' | '/dev/stdout' | undefined =>
   path === undefined || path === '-' || path === '/dev/stdout';
+
+/** Some shells, and Node's child_process, join commands with sockets. */
+export const isPipe = (stats: Stats): boolean => stats.isFIFO() || stats.isSocket();

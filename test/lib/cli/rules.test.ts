@@ -58,6 +58,19 @@ describe.concurrent('output', () => {
     expect([sh.list(), sh.read('out')]).toEqual([['out'], 'old']);
   });
 
+  test.for(['tredact -o out', 'tredact > out', 'tredact | tspeed 2 | tcat -o out', 'trender-text -o out'])(
+    'closing the terminal during trec | %s keeps the session',
+    async (rest, { sh }) => {
+      const terminal = await openTerminal(sh);
+      terminal.enter(`trec -c 'seq 100; printf "the e""nd"; cat' | ${rest}`);
+      await terminal.sees(/^the end/m);
+      // Every command is reading by the time that the last one writes.
+      await eventually(() => sh.out('cat out .out.* 2>&-; true')).toMatch(/version|50/);
+      terminal.hangUp();
+      await eventually(() => sh.read('out').slice(-200)).toContain('the end');
+    },
+  );
+
   test('a name implies the format and the compression', async ({ sh }) => {
     await sh.out('tcat -o out.json.gz', INPUT);
     expect(JSON.parse(gunzipSync(sh.bytes('out.json.gz')))).toMatchObject({ version: 1, duration: 4 });
