@@ -54,7 +54,7 @@ export default command({
       'whether the pty echoes input: auto, always or never',
       'E',
     ),
-    quiet: flag('give no notice at the start', 'q'),
+    quiet: flag('give no notice at the start and the end', 'q'),
     'log-out': option('FILE', fileName, 'log output to FILE, as script does', 'O'),
     'log-in': option('FILE', fileName, 'log input to FILE', 'I'),
     'log-io': option('FILE', fileName, 'log both to FILE', 'B'),

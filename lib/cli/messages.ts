@@ -1,6 +1,6 @@
 import { writeSync } from 'node:fs';
 import { printable, type Warn } from '../stream/errors.js';
-import { isTerminal, STDERR } from './standard-streams.js';
+import { isTerminal, STDERR, STDOUT } from './standard-streams.js';
 
 const ERASE_LINE = '\r\x1b[K';
 
@@ -32,6 +32,16 @@ export function writeError(text: string): void {
 export const warn: Warn = (message) => {
   writeError(`${speaker}: ${printable(message)}\n`);
 };
+
+/** A line for someone who is watching. It goes to a terminal only, and so never into a log or a timing file. */
+export function notice(message: string, midLine = false): void {
+  try {
+    const fd = [STDERR, STDOUT].find(isTerminal);
+    if (fd !== undefined) writeSync(fd, `${midLine ? lineEnd : ''}${speaker}: ${printable(message)}${lineEnd}`);
+  } catch {
+    // The terminal has been closed.
+  }
+}
 
 /** Shows a line that the next message or `endProgress` replaces. */
 export function showProgress(text: string): void {

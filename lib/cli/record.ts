@@ -9,12 +9,13 @@ import { Recorder } from '../pty/recorder.js';
 import { Seat } from '../pty/seat.js';
 import { explain, OutputClosed } from '../stream/errors.js';
 import type { Header } from '../stream/header.js';
+import { LF } from '../stream/lines.js';
 import { shellLine } from '../stream/program.js';
 import { type Filter, pipe, stepFilter } from '../stream/recording.js';
 import type { Size } from '../stream/size.js';
 import { type Micros, SECOND } from '../stream/time.js';
 import { EXIT_ERROR, onEveryExit } from './exit.js';
-import { setRawMessages, warn } from './messages.js';
+import { notice, setRawMessages, warn } from './messages.js';
 import type { Destination } from './record-files.js';
 import { copyToStandardOutput, endOnSignals } from './session.js';
 import { isTerminal, STDERR, STDOUT } from './standard-streams.js';
@@ -95,7 +96,10 @@ export async function record(
   const seat = new Seat(values);
   const destination = await open(seat.interactive);
   const { path, piped, format } = destination;
-  if (destination.unnamed && !values.quiet) warn(`recording to ${path}; exit to finish`);
+  const notify = values.quiet || piped ? () => undefined : notice;
+  notify(
+    `recording to ${path}${values.command === undefined && values.program.length === 0 ? '; exit to finish' : ''}`,
+  );
 
   // As with script(1), a command's output goes down a pipe instead of to the terminal.
   const copies = !piped && !(seat.terminal && isTerminal(STDOUT));
@@ -124,6 +128,10 @@ export async function record(
   const session = seat.start({ command, size, env, cwd: values.cwd, settings }, keys);
   setRawMessages(seat.interactive && isTerminal(STDERR));
   recorder.attach(session, { input: destination.withInput });
+  let midLine = false;
+  session.on('output', (bytes) => {
+    midLine = seat.shows && bytes.at(-1) !== LF;
+  });
   if (copies) copyToStandardOutput(session, () => undefined);
   endOnSignals(session, seat.interactive);
   session.prependOnceListener('exit', () => {
@@ -142,7 +150,9 @@ export async function record(
     await destination.write(
       await pipe(recorder, ...filters, ...(limit ? [limited(limit, format.startsWith('v'), onLimit)] : [])),
     );
-    return await session.wait();
+    const status = await session.wait();
+    notify(`the recording is in ${path}`, midLine);
+    return status;
   } catch (error) {
     recorder.close();
     const closed = error instanceof OutputClosed;

@@ -131,7 +131,7 @@ describe.concurrent('trec keeps its promises', () => {
 
   test("a command's output goes down a pipe, and a paste holds no command", async ({ sh }) => {
     const terminal = await openTerminal(sh);
-    terminal.enter(`trec out -c 'stty raw -echo; echo ready; head -c 14 | cat -v' | cat`);
+    terminal.enter(`trec -q out -c 'stty raw -echo; echo ready; head -c 14 | cat -v' | cat`);
     await terminal.sees('ready');
     terminal.type('\x1b[200~\x1cp\x1b[201~');
     await terminal.sees(/^ready\s+\^\[\[200~\^\\p\^\[\[201~status=0/);

@@ -81,9 +81,21 @@ describe.concurrent('trec on a terminal', () => {
     terminal.resize(100, 30);
     await eventually(() => sh.read('typescript.cast')).toContain('"r", "100x30"');
     terminal.type('stty size; stty -a | grep -o -e " erase = ^H" -e " iutf8"; exit\r');
-    await terminal.sees(/\n30 100\n erase = \^H\n iutf8\nstatus=0/);
+    await terminal.sees(/\n30 100\n erase = \^H\n iutf8\ntrec: the recording is in typescript.cast\nstatus=0/);
     expect(parseCast(sh.read('typescript.cast')).header).toMatchObject({ width: 90, height: 20 });
     expect(sh.read('after')).toBe(sh.read('before'));
+  });
+
+  test.for([
+    ['out.cast', 'trec: recording to out.cast\nhi\ntrec: the recording is in out.cast\nstatus=0'],
+    ['-t 2> timing', 'trec: recording to typescript\nhi\ntrec: the recording is in typescript\nstatus=0'],
+    ['-q out.cast', 'histatus=0'],
+  ])('trec %s tells where it records, unless it is quiet', async ([options, screen], { sh }) => {
+    const terminal = await openTerminal(sh);
+    terminal.enter(`trec ${options} -c 'printf hi'`);
+    await terminal.sees('status=');
+    expect(terminal.text().replace(/\nouter>$/, '')).toBe(screen);
+    expect(sh.read('timing')).not.toContain('trec');
   });
 
   test('shows the session while the recording goes to a pipe, and leaves a bare LF bare', async ({ sh }) => {
@@ -105,7 +117,7 @@ describe.concurrent('trec on a terminal', () => {
 
   test('a terminal that reports 0x0 counts as 80x24', async ({ sh }) => {
     const terminal = await openTerminal(sh, { cols: 50 });
-    terminal.enter(`stty rows 0 cols 0; trec out.cast -c 'stty size'`);
+    terminal.enter(`stty rows 0 cols 0; trec -q out.cast -c 'stty size'`);
     await terminal.sees(/^24 80\nstatus=0/);
   });
 });
