@@ -2,6 +2,7 @@ import * as fs from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { errorCode, fileError, OutputClosed } from '../stream/errors.js';
 import type { Chunk, Chunks, Part } from '../stream/recording.js';
+import { sleep } from '../stream/wakeup.js';
 import { wantsGzip } from './names.js';
 
 /** Somewhere to write. A write resolves when the chunk has left this process, which is what gives back-pressure. */
@@ -94,8 +95,17 @@ export function openFileSink(path: string, guard: Guard, mode = 0o666): Sink {
   });
 }
 
+const TURN_MS = 50;
+
 export async function pour(chunks: Chunks, sink: Sink): Promise<void> {
-  for await (const chunk of chunks) if (chunk.length > 0) await sink.write(chunk);
+  let turnDue = Date.now() + TURN_MS;
+  for await (const chunk of chunks) {
+    if (chunk.length > 0) await sink.write(chunk);
+    // A file is written synchronously, and one read can make many pictures. Signals wait for the event loop's turn.
+    if (Date.now() < turnDue) continue;
+    await sleep(0);
+    turnDue = Date.now() + TURN_MS;
+  }
   await sink.close();
 }
 

@@ -4,6 +4,7 @@ import { stepUpTo } from '../screen/lines.js';
 import { Screen } from '../screen/screen.js';
 import type { Run, Style } from '../screen/style.js';
 import { widthOf } from '../screen/width.js';
+import { TermpipeError } from '../stream/errors.js';
 import { sizeOf } from '../stream/header.js';
 import type { Position } from '../stream/position.js';
 import { type Recording, runStep } from '../stream/recording.js';
@@ -44,6 +45,13 @@ export interface FilmOptions extends PaceOptions {
 
 const DEFAULT_FPS = 20;
 const DEFAULT_HOLD = SECOND;
+
+/** Nobody watches for longer. An SVG's steps would blur, and a GIF needs a frame for every 11 minutes of a pause. */
+const MAX_HOURS = 24;
+const MAX_LENGTH = MAX_HOURS * 3600 * SECOND;
+
+const tooLong = (advice: string): TermpipeError =>
+  new TermpipeError(`the animation would last over ${MAX_HOURS} hours, which is the limit; ${advice}`);
 
 /** One cell, or two for a wide character. */
 export interface Cell {
@@ -146,6 +154,7 @@ export async function filmOf({ header, batches }: Recording, options: FilmOption
     spool.append(batch);
     for (const event of batch) {
       length = pace.next(event.time);
+      if (length > MAX_LENGTH) throw tooLong('shorten its pauses with --idle-time-limit 2, or raise --speed');
       const { cols, rows } = event.code === 'r' ? parseSize(event.text) : size;
       if (cols > size.cols || rows > size.rows)
         size = { cols: Math.max(cols, size.cols), rows: Math.max(rows, size.rows) };
@@ -153,5 +162,6 @@ export async function filmOf({ header, batches }: Recording, options: FilmOption
   }
   // The last picture needs some time to be seen at all.
   length += Math.max(options.hold ?? DEFAULT_HOLD, MILLISECOND);
+  if (length > MAX_LENGTH) throw tooLong('give less --hold, or an --idle-time-limit');
   return { size, length, shots: shoot({ header, batches: spool.drain() }, length, options) };
 }

@@ -75,6 +75,24 @@ describe.concurrent('trender-gif', () => {
   });
 });
 
+describe.concurrent('an animation of over a day', () => {
+  test.for(['trender-gif', 'trender-svg'])('%s refuses it before its input ends', async (name, { sh }) => {
+    const job = sh.start(`${name} -o out`);
+    job.stdin.write(cast(letters(1, 1_700_000_000)));
+    expect(await job.done).toMatchObject({ status: 2, stderr: expect.stringMatching(/24 hours.*--idle-time-limit/) });
+    expect(sh.list()).toEqual([]);
+  });
+
+  test.for(['--hold 9999h', '--speed 0.000001'])('%s is refused', async (options, { sh }) => {
+    expect((await sh.run(`trender-gif ${options}`, cast(letters(1)))).status).toBe(2);
+  });
+
+  test('an idle limit mends it', async ({ sh }) => {
+    const { delays } = await gif(sh, '--idle-time-limit 2', cast(letters(1, 1_700_000_000)));
+    expect(delays).toEqual([100, 200, 100]);
+  });
+});
+
 describe.concurrent('trender-png', () => {
   test('a border after wide characters has no gap', async ({ sh }) => {
     const { at } = await png(sh, '--theme dracula', cast([[0, 'o', '日😀│\r\nabcd│\r\n█▀──┘']]));
