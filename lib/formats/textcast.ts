@@ -59,7 +59,8 @@ async function* readFrames(folder: string, reading: Reading): AsyncGenerator<Fra
         if (text.trim() === '') continue;
         if (badLine !== undefined) damage.bad(badLine, 'this is not an entry of a textcast');
         const [, file, delay, cursorRow, rows, cols] = ENTRY.exec(text.trim()) ?? [];
-        badLine = file === undefined || Number(delay) + seconds > 1e9 ? line : undefined;
+        badLine =
+          file === undefined || fromSeconds(Number(delay) + seconds) > Number.MAX_SAFE_INTEGER ? line : undefined;
         if (file === undefined || badLine !== undefined) continue;
         seconds += Number(delay);
         if (!existsSync(join(folder, file))) {
