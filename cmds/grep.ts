@@ -4,7 +4,7 @@ import { EXIT_ERROR, EXIT_NEGATIVE } from '../lib/cli/exit.js';
 import { openRecording, readOptions } from '../lib/cli/input.js';
 import { namedInputs } from '../lib/cli/inputs.js';
 import { warn } from '../lib/cli/messages.js';
-import { outputOptions, writeOutput, writeRecording } from '../lib/cli/output.js';
+import { checkOutput, listingKind, outputOptions, writeOutput, writeRecording } from '../lib/cli/output.js';
 import { UsageError } from '../lib/cli/words.js';
 import { grep, markHits } from '../lib/edit/grep.js';
 import { compilePattern } from '../lib/edit/pattern.js';
@@ -42,10 +42,12 @@ export default command({
       );
       return 0;
     }
+    const kind = listingKind(values);
+    checkOutput(values.output, kind);
     const outcome = { found: false, failed: false };
     const options = {
       list,
-      json: values.json,
+      json: kind === 'json',
       showName: paths.length > 1,
       onHit: () => (outcome.found = true),
     } as const;

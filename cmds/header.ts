@@ -15,6 +15,7 @@ export default renderCommand({
     ['theader demo.cast', 'print the header as JSON'],
     ["theader --set title='A build' --unset env.SHELL demo.cast -o titled.cast", 'change it'],
   ],
+  writes: ({ set, unset }) => (set.length + unset.length === 0 ? 'json' : undefined),
   render: (recording, { set, unset }) =>
     set.length + unset.length === 0
       ? [`${printableJson(pruned(streamHeader(recording.header)))}\n`]

@@ -19,6 +19,7 @@ export default renderCommand({
     ["tmark 2 'The build' demo.cast -o marked.cast", 'add a marker'],
     ['tmark --list demo.cast', 'list the markers'],
   ],
+  writes: ({ list }) => (list ? 'text' : undefined),
   render(recording, { time, label, list, delete: unwanted }) {
     if (list && unwanted.length > 0) throw new UsageError('--list and --delete exclude each other');
     if (list) return listMarkers(recording);

@@ -9,7 +9,7 @@ export default renderCommand({
   args: { ...animationOptions, ...imageOptions },
   examples: [['trender-gif --idle-time-limit 1 --theme dracula demo.cast -o demo.gif', 'make a brisk animation']],
   raw: 'shown',
-  binary: 'a GIF',
+  writes: () => 'gif',
   async render(recording, values) {
     steadyHeap();
     const settings = imageSettings(values, recording.header);

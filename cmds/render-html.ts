@@ -1,13 +1,13 @@
 import { basename } from 'node:path';
 import { command, flag, option, text } from '../lib/cli/command.js';
-import { writeOutput } from '../lib/cli/output.js';
+import { checkOutput, writeOutput } from '../lib/cli/output.js';
 import { position } from '../lib/cli/positions.js';
 import { fontSizeOption, idleOption, lineOptions, speedOption, titleOption } from '../lib/cli/render-options.js';
 import { oneOf, positiveNumber } from '../lib/cli/values.js';
 import { UsageError } from '../lib/cli/words.js';
 import { htmlForm } from '../lib/render/html.js';
-import { renderLines, TEXT } from '../lib/render/text.js';
-import { openLines } from '../lib/run/lines.js';
+import { TEXT } from '../lib/render/text.js';
+import { openLines, writeLines } from '../lib/run/lines.js';
 import { readAsset } from '../lib/stream/assets.js';
 
 const playerOptions = {
@@ -54,13 +54,14 @@ export default command({
     );
     if (stray) throw new UsageError(`--${stray} goes with --player`);
     if (given.format === 'text' && (given.page || given.player)) throw new UsageError('--page and --player are HTML');
+    if (given.player || !given.events) checkOutput(given.output, given.format ?? 'html');
     const { values, recording, theme, options } = await openLines(given);
     const title =
       (given.title ?? recording.header.title ?? '') ||
       (recording.name === 'stdin' ? 'Terminal session' : basename(recording.name));
     if (!given.player) {
       const form = given.format === 'text' ? TEXT : htmlForm(theme, given.page ? { title } : undefined);
-      return writeOutput(renderLines(recording, form, options), given.output);
+      return writeLines(recording, form, options, given);
     }
     const size = given['font-size'];
     const player = {

@@ -9,7 +9,7 @@ export default renderCommand({
   args: { at: atOption, ...imageOptions },
   examples: [['trender-png --window --font-size 32 demo.cast -o last.png', 'picture the last screen, sharply']],
   raw: 'shown',
-  binary: 'a PNG',
+  writes: () => 'png',
   render: async (recording, values) => [
     await renderPng(await still(recording, values.at), imageSettings(values, recording.header)),
   ],

@@ -13,6 +13,7 @@ export default renderCommand({
     ['trender-svg --at 50% demo.cast -o still.svg', 'make a still'],
   ],
   raw: 'shown',
+  writes: () => 'svg',
   async render(recording, values) {
     steadyHeap();
     const settings = imageSettings(values, recording.header);

@@ -1,9 +1,9 @@
 import { command } from '../lib/cli/command.js';
-import { writeOutput } from '../lib/cli/output.js';
+import { checkOutput, writeOutput } from '../lib/cli/output.js';
 import { lineOptions } from '../lib/cli/render-options.js';
 import { htmlForm } from '../lib/render/html.js';
-import { renderLines, TEXT } from '../lib/render/text.js';
-import { openLines } from '../lib/run/lines.js';
+import { TEXT } from '../lib/render/text.js';
+import { openLines, writeLines } from '../lib/run/lines.js';
 import { readAsset } from '../lib/stream/assets.js';
 
 export default command({
@@ -15,7 +15,8 @@ export default command({
   ],
   async run(given) {
     if (given.man) return writeOutput([readAsset('trender-text.1.md')], undefined);
+    if (!given.events) checkOutput(given.output, given.format ?? 'text');
     const { recording, theme, options } = await openLines(given);
-    await writeOutput(renderLines(recording, given.format === 'html' ? htmlForm(theme) : TEXT, options), given.output);
+    await writeLines(recording, given.format === 'html' ? htmlForm(theme) : TEXT, options, given);
   },
 });

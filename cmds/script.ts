@@ -7,6 +7,7 @@ import { fileName, wholeNumber } from '../lib/cli/values.js';
 import { perform, ScriptFailure } from '../lib/drive/performance.js';
 import { readScriptFile } from '../lib/drive/script.js';
 import { decoded } from '../lib/formats/compression.js';
+import { checkRecordingName } from '../lib/formats/file-kinds.js';
 import { checkProgram } from '../lib/pty/program.js';
 import { Damage } from '../lib/stream/damage.js';
 import { printable, TermpipeError } from '../lib/stream/errors.js';
@@ -33,10 +34,12 @@ export default command({
     const syntax = (['yaml', 'toml', 'json'] as const).find((key) => values[key]);
     const script = await readScriptFile(source.head.toString().replace(/^\ufeff/, ''), name, warn, syntax);
     checkProgram(script.command[0] ?? '', script.cwd ?? '.', script.env);
+    const output = values.output ?? script.outputFile;
+    checkRecordingName(output ?? '-', undefined, () => undefined);
     if (values.check) return 0;
     try {
       const recording = await perform(script, { fast: values.fast, seed: values.seed, warn, onExit: onEveryExit });
-      await writeRecording(recording, { output: values.output ?? script.outputFile });
+      await writeRecording(recording, { output });
       return 0;
     } catch (error) {
       if (!(error instanceof ScriptFailure)) throw error;

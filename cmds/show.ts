@@ -14,6 +14,7 @@ export default renderCommand({
     text: flag('show the text itself, trimmed, instead of quoting it', 't'),
   },
   examples: [['tshow -s 2 -l 10 demo.cast', 'list ten frames from 2 s on']],
+  writes: () => 'text',
   render: (recording, values) =>
     show(recording, {
       ...values,

@@ -1,4 +1,5 @@
 import { flag } from '../lib/cli/command.js';
+import { listingKind } from '../lib/cli/output.js';
 import { renderCommand } from '../lib/cli/shapes.js';
 import { formatStatus, statusOf } from '../lib/edit/status.js';
 
@@ -7,5 +8,6 @@ export default renderCommand({
   args: { json: flag('print one JSON object') },
   examples: [['tstatus demo.cast', 'show its length, size and markers']],
   raw: 'exact',
-  render: async (recording, { json }) => [formatStatus(await statusOf(recording), json)],
+  writes: listingKind,
+  render: async (recording, values) => [formatStatus(await statusOf(recording), listingKind(values) === 'json')],
 });

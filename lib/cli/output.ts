@@ -1,4 +1,5 @@
 import { fstatSync } from 'node:fs';
+import { checkName, type FileKind, kindFor } from '../formats/file-kinds.js';
 import { type Format, formatFor, isBinaryFormat } from '../formats/names.js';
 import { saveRecording } from '../formats/save.js';
 import type { ScriptFiles } from '../formats/script-writer.js';
@@ -30,10 +31,20 @@ export async function writeOutput(chunks: Chunks, path: string | undefined): Pro
   await pour(chunks, await compressing(path, () => openSink(path)));
 }
 
-export function refuseTerminal(path: string | undefined, what: string): void {
+/** Checks, before any work, that the output can take this kind of file. */
+export function checkOutput(path: string | undefined, kind: FileKind): void {
+  checkName(path, kind, warn);
+  if (kind === 'gif' || kind === 'png') refuseTerminal(path, `a ${kind.toUpperCase()}`);
+}
+
+function refuseTerminal(path: string | undefined, what: string): void {
   if (isStandardOutput(path) && isTerminal(STDOUT))
     throw new TermpipeError(`${what} is binary and would upset the terminal; write it to a file with -o`);
 }
+
+/** A listing is JSON if `--json` or the output's name says so. */
+export const listingKind = ({ json, output }: { readonly json: boolean; readonly output?: string }): FileKind =>
+  json || kindFor(output) === 'json' ? 'json' : 'text';
 
 export interface OutputValues {
   readonly output?: string;
@@ -46,10 +57,17 @@ export interface OutputValues {
 export const outputFormat = ({ output, to }: OutputValues): Format => to ?? formatFor(output ?? '') ?? 'v2';
 
 export async function writeRecording(recording: Recording, values: OutputValues, tell = warn): Promise<void> {
-  const { output = '-', strict, script } = values;
+  const { output = '-', to, strict, script } = values;
   const format = outputFormat(values);
   if (isBinaryFormat(format)) refuseTerminal(output, format);
-  await saveRecording(recording, output, { format, strict, script, warn: tell, guard: onEveryExit, open: openSink });
+  await saveRecording(recording, output, {
+    format: to,
+    strict,
+    script,
+    warn: tell,
+    guard: onEveryExit,
+    open: openSink,
+  });
 }
 
 /** For output that only explains an exit status, which must stand even if nobody reads on. */

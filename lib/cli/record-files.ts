@@ -16,6 +16,7 @@ import {
 import { Socket } from 'node:net';
 import { dirname, join } from 'node:path';
 import { prepareAppend } from '../formats/append.js';
+import { checkRecordingName } from '../formats/file-kinds.js';
 import { type Format, wantsGzip } from '../formats/names.js';
 import { PatientSink } from '../formats/patient-sink.js';
 import { filesOf } from '../formats/save.js';
@@ -156,6 +157,7 @@ export function checkDestination(values: FileValues): void {
 export async function openDestination(values: FileValues, patient: boolean): Promise<Destination> {
   const { script, ...planned } = plan(values);
   const { path, withInput } = planned;
+  checkRecordingName(path, values.to ?? (script || values.bsd ? planned.format : undefined), warn);
   if (planned.format === 'textcast') return { ...planned, piped: false, write: textcastWriter(path) };
   const files = filesOf(path, script);
   const named = namedAmong(files);

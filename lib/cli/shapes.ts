@@ -1,22 +1,24 @@
 // The two shapes that most commands have: recording in and recording out, or recording in and anything else out.
+import type { FileKind } from '../formats/file-kinds.js';
 import type { Input } from '../formats/read.js';
 import type { Chunks, Filter, Recording } from '../stream/recording.js';
 import type { Arguments, Command, Description, Values } from './command.js';
 import { inputOptions, type InputRules, type InputValues, openInput } from './input.js';
-import { outputOptions, type OutputValues, refuseTerminal, writeOutput, writeRecording } from './output.js';
+import { checkOutput, outputOptions, type OutputValues, writeOutput, writeRecording } from './output.js';
 import { type Resolved, resolvePositions } from './positions.js';
 
 type Own<A extends Arguments> = Resolved<Values<A>>;
 
 function readingCommand<A extends Arguments>(
-  description: Description<A> & InputRules & { readonly binary?: string },
+  description: Description<A> & InputRules & Pick<RenderDefinition<A>, 'writes'>,
   finish: (recording: Input, own: Own<A>, values: InputValues & OutputValues) => Promise<void>,
 ): Command {
   return {
     ...description,
     args: { ...description.args, ...inputOptions, ...outputOptions },
     async run(values: Values<A> & InputValues) {
-      if (description.binary !== undefined) refuseTerminal(values.output, description.binary);
+      const kind = description.writes?.(values);
+      if (kind !== undefined) checkOutput(values.output, kind);
       const [own, recording] = await resolvePositions<Values<A>, Input>(values, await openInput(values, description));
       await finish(recording, own, values);
     },
@@ -34,14 +36,14 @@ export const filterCommand = <A extends Arguments>(definition: FilterDefinition<
   });
 
 export interface RenderDefinition<A extends Arguments> extends Description<A>, InputRules {
-  /** What the output is, if it must not go to a terminal. */
-  readonly binary?: string;
+  /** The kind of file that these options give, unless it is a recording. */
+  readonly writes?: (values: Values<A> & OutputValues) => FileKind | undefined;
   /** Some commands pass the recording on instead, depending on their options. */
-  render(recording: Input, values: Own<A>): Chunks | Recording | Promise<Chunks | Recording>;
+  render(recording: Input, values: Own<A> & OutputValues): Chunks | Recording | Promise<Chunks | Recording>;
 }
 
 export const renderCommand = <A extends Arguments>(definition: RenderDefinition<A>): Command =>
   readingCommand(definition, async (recording, own, values) => {
-    const result = await definition.render(recording, own);
+    const result = await definition.render(recording, { ...own, output: values.output });
     await ('batches' in result ? writeRecording(result, values) : writeOutput(result, values.output));
   });

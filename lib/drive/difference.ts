@@ -1,5 +1,6 @@
 // A difference between two runs, and the ways to show it.
 import { hide, reveal, seesSequences } from '../edit/hidden.js';
+import { kindFor } from '../formats/file-kinds.js';
 import { type Picture, rowOf } from '../render/film.js';
 import { htmlForm } from '../render/html.js';
 import { themeOf } from '../render/theme.js';
@@ -9,7 +10,7 @@ import { describeKeys } from '../screen/keys.js';
 import { paintLine } from '../screen/paint.js';
 import { type Colour, DEFAULT_COLOUR, type Run, type Style, TRUE_COLOUR } from '../screen/style.js';
 import { fitWidth } from '../screen/width.js';
-import { printable, TermpipeError } from '../stream/errors.js';
+import { printable } from '../stream/errors.js';
 import type { Chunk } from '../stream/recording.js';
 import { compareScreens, type Snapshot } from './screen-diff.js';
 
@@ -136,11 +137,9 @@ function reportPicture(difference: Difference, labels: readonly string[]): Pictu
 
 /** As HTML if the file's name says so, and otherwise as PNG. */
 export async function pictureFile(name: string, difference: Difference, labels: readonly string[]): Promise<Chunk> {
-  if (/\.(gif|svg|jpe?g|pdf)$/i.test(name))
-    throw new TermpipeError(`${name}: a picture is PNG or HTML; choose such a name`);
   const picture = reportPicture(difference, labels);
   const theme = themeOf({});
-  if (!/\.html?$/i.test(name)) return (await import('../render/raster.js')).renderPng(picture, { theme });
+  if (kindFor(name) !== 'html') return (await import('../render/raster.js')).renderPng(picture, { theme });
   const form = htmlForm(theme, { title: 'A difference' });
   return form.start + picture.rows.map(({ runs }) => `${form.line({ text: '', runs })}\n`).join('') + form.end;
 }

@@ -23,5 +23,5 @@ export const isBinaryFormat = (format: Format): boolean => format === 'ttyrec' |
 export function wantsGzip(name: string): boolean {
   const refused = /\.(bz2|xz|zstd?|zip|lz4?|lzma|7z|z|br|tgz|tbz2?|txz|rar)$/i.exec(name);
   if (refused) throw new TermpipeError(`${name}: cannot write ${refused[0]} files; use .gz, or pipe to a compressor`);
-  return /\.gz$/i.test(name);
+  return /\.(gz|svgz)$/i.test(name);
 }

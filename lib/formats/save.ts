@@ -1,5 +1,6 @@
 import { TermpipeError } from '../stream/errors.js';
 import type { Recording } from '../stream/recording.js';
+import { checkRecordingName } from './file-kinds.js';
 import { formatFor } from './names.js';
 import type { ScriptFiles } from './script-writer.js';
 import { compressing, type Guard, openFileSink, pourParts, type Sink } from './sink.js';
@@ -22,6 +23,7 @@ export function filesOf(path: string, script: ScriptFiles | undefined): string[]
 /** Writes a recording in the format that is asked for, or that the name implies, or else as the stream. */
 export async function saveRecording(recording: Recording, path: string, options: SaveOptions): Promise<void> {
   const { guard, open = (name: string) => openFileSink(name, guard), warn = () => undefined } = options;
+  checkRecordingName(path, options.format, warn);
   const format = options.format ?? formatFor(path) ?? 'v2';
   const parts = encodeParts(recording, path, { ...options, format, warn });
   if (format === 'textcast') return (await import('./directory.js')).writeDirectory(parts, path, guard);

@@ -7,10 +7,9 @@ import { Event } from '../stream/event.js';
 import { sizeOf, withoutDuration } from '../stream/header.js';
 import { MIB } from '../stream/limits.js';
 import type { Position } from '../stream/position.js';
-import { type Chunk, type Recording, runStep } from '../stream/recording.js';
-import { SpoolFile } from '../stream/spool.js';
+import { type Batch, type Chunk, type Recording, runStep } from '../stream/recording.js';
+import { Spool, SpoolFile } from '../stream/spool.js';
 import { type Micros, SECOND } from '../stream/time.js';
-import { eventLines, headerLine, streamHeader } from '../stream/writer.js';
 
 /** How lines are written. */
 export interface Form {
@@ -27,66 +26,98 @@ export interface RenderOptions extends Omit<TranscriptOptions, 'styled' | 'timed
   /** Read no further than this. */
   readonly at?: Position;
   readonly timestamps?: boolean;
-  /** Write a stream with an event for each line. */
-  readonly events?: boolean;
 }
 
 /** An endless line becomes several events. */
 const MAX_EVENT_LENGTH = MIB;
 
-/** Makes a function that turns lines into output. A line that is continued gets no line end. */
-function lineWriter(form: Form, { timestamps, events }: RenderOptions): (lines: readonly Line[]) => string {
+/** Gives each line its text and its time. */
+function lineWriter(form: Form, { timestamps }: RenderOptions): (line: Line) => { text: string; time: Micros } {
   let time: Micros = 0;
-  let [starting, held] = [true, ''];
-  return (lines) => {
-    let output = '';
-    for (const line of lines) {
-      // A line that was written earlier than the one above it counts as of the same time.
-      time = Math.max(time, line.time ?? 0);
-      const text = (timestamps && starting ? `[${(time / SECOND).toFixed(3).padStart(8)}] ` : '') + form.line(line);
-      starting = !line.continued;
-      if (!events) output += starting ? `${text}\n` : text;
-      else if ((held += text).length > MAX_EVENT_LENGTH || starting) {
-        output += eventLines(Event.of(time, 'o', starting ? `${held}\r\n` : held), time, time);
-        held = '';
-      }
-    }
-    return output;
+  let starting = true;
+  return (line) => {
+    // A line that was written earlier than the one above it counts as of the same time.
+    time = Math.max(time, line.time ?? 0);
+    const stamp = timestamps && starting ? `[${(time / SECOND).toFixed(3).padStart(8)}] ` : '';
+    starting = !line.continued;
+    return { text: stamp + form.line(line), time };
   };
 }
 
+interface Store<T, Kept> {
+  append(item: T): unknown;
+  drain(): AsyncIterable<Kept>;
+  close(): void;
+}
+
 /** A terminal can forget its history at any moment, so nothing is certain until the end. */
-async function* afterForgetting(
+async function* afterForgetting<T, Kept>(
   batches: AsyncIterable<Line[]>,
-  write: (lines: Line[]) => string,
-): AsyncGenerator<Chunk> {
-  let spool = new SpoolFile();
+  convert: (lines: Line[]) => T,
+  newStore: () => Store<T, Kept>,
+): AsyncGenerator<Kept> {
+  let store = newStore();
   for await (const lines of batches) {
     const forgotten = lines.lastIndexOf(FORGET) + 1;
     if (forgotten > 0) {
-      spool.close();
-      spool = new SpoolFile();
+      store.close();
+      store = newStore();
     }
-    spool.append(write(lines.slice(forgotten)));
+    store.append(convert(lines.slice(forgotten)));
   }
-  yield* spool.records();
-  spool.close();
+  yield* store.drain();
 }
 
-export async function* renderLines(
+function linesOf(
   { header, batches }: Recording,
   form: Form,
-  options: RenderOptions = {},
-): AsyncGenerator<Chunk> {
-  const { view, events } = options;
-  const settings = { ...options, styled: form !== TEXT, timed: options.timestamps === true || events };
+  options: RenderOptions,
+  timed: boolean,
+): AsyncIterable<Line[]> {
+  const { view } = options;
+  const settings = { ...options, styled: form !== TEXT, timed };
   const size = sizeOf(header);
   const step =
     view === 'screen' ? lastScreen(size, settings) : view ? scrollback(size, settings) : new Transcript(size, settings);
-  const lines = runStep(inSmallPieces(batches), stepUpTo(options.at, step));
+  return runStep(inSmallPieces(batches), stepUpTo(options.at, step));
+}
+
+/** A line that is continued gets no line end. */
+export async function* renderLines(
+  recording: Recording,
+  form: Form,
+  options: RenderOptions = {},
+): AsyncGenerator<Chunk> {
+  const lines = linesOf(recording, form, options, options.timestamps === true);
   const write = lineWriter(form, options);
-  yield events ? headerLine(streamHeader(withoutDuration(header))) : form.start;
-  if (view === 'scrollback') yield* afterForgetting(lines, write);
-  else for await (const some of lines) yield write(some);
-  if (!events) yield form.end;
+  const toText = (some: readonly Line[]): string => {
+    let output = '';
+    for (const line of some) output += line.continued ? write(line).text : `${write(line).text}\n`;
+    return output;
+  };
+  yield form.start;
+  if (options.view === 'scrollback') yield* afterForgetting(lines, toText, () => new SpoolFile());
+  else for await (const some of lines) yield toText(some);
+  yield form.end;
+}
+
+/** A recording with an event for each line. */
+export function linesAsEvents(recording: Recording, form: Form, options: RenderOptions = {}): Recording {
+  const lines = linesOf(recording, form, options, true);
+  const write = lineWriter(form, options);
+  let held = '';
+  const toEvents = (some: readonly Line[]): Batch =>
+    some.flatMap((line) => {
+      const { text, time } = write(line);
+      held += text;
+      if (line.continued && held.length <= MAX_EVENT_LENGTH) return [];
+      const event = Event.of(time, 'o', line.continued ? held : `${held}\r\n`);
+      held = '';
+      return [event];
+    });
+  async function* batches(): AsyncGenerator<Batch> {
+    if (options.view === 'scrollback') yield* afterForgetting(lines, toEvents, () => new Spool());
+    else for await (const some of lines) yield toEvents(some);
+  }
+  return { header: withoutDuration(recording.header), batches: batches() };
 }

@@ -5,12 +5,13 @@ import { join } from 'node:path';
 import type { Values } from '../cli/command.js';
 import { openInput } from '../cli/input.js';
 import { warn } from '../cli/messages.js';
+import { writeOutput, writeRecording } from '../cli/output.js';
 import { type Resolved, resolvePositions } from '../cli/positions.js';
 import { lineOptions, parseGeometry } from '../cli/render-options.js';
 import { UsageError } from '../cli/words.js';
 import type { Input } from '../formats/read.js';
 import { loadTheme, readSettings, type Settings, withColours } from '../render/settings.js';
-import type { RenderOptions } from '../render/text.js';
+import { type Form, linesAsEvents, renderLines, type RenderOptions } from '../render/text.js';
 import { parseColour, type Theme, themeOf } from '../render/theme.js';
 import { TermpipeError, type Warn } from '../stream/errors.js';
 
@@ -41,7 +42,7 @@ export async function openLines<V extends LineValues>(
     warn: verbosity < 0 ? () => undefined : warn,
   });
   const [values, recording] = await resolvePositions(given, input);
-  const { at, scrollback, screen, unwrap, timestamps, events } = values as Resolved<LineValues>;
+  const { at, scrollback, screen, unwrap, timestamps } = values as Resolved<LineValues>;
   const colours = new Map([...(chosen && given.colorscheme === undefined ? [] : settings.colours), ...flags]);
   const reported = new Set<string>();
   const onIgnored = (name: string): void => {
@@ -54,9 +55,18 @@ export async function openLines<V extends LineValues>(
     at,
     unwrap,
     timestamps,
-    events,
     altScreen: given['alt-screen'],
     onIgnored: verbosity > 0 ? onIgnored : undefined,
   } as const;
   return { values, recording, theme: withColours(chosen ?? themeOf(recording.header), colours), options };
+}
+
+export function writeLines(
+  recording: Input,
+  form: Form,
+  options: RenderOptions,
+  { events, output }: LineValues,
+): Promise<void> {
+  if (events) return writeRecording(linesAsEvents(recording, form, options), { output });
+  return writeOutput(renderLines(recording, form, options), output);
 }

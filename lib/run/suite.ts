@@ -2,7 +2,7 @@
 import { EXIT_ERROR, EXIT_NEGATIVE } from '../cli/exit.js';
 import { type InputValues, openRecording } from '../cli/input.js';
 import { takesColour } from '../cli/messages.js';
-import { openSink, unlessClosed, writeOutput, writeRecording } from '../cli/output.js';
+import { checkOutput, openSink, unlessClosed, writeOutput, writeRecording } from '../cli/output.js';
 import { STDOUT } from '../cli/standard-streams.js';
 import { type Difference, pictureFile, reportText } from '../drive/difference.js';
 import { checkReplay, type ReplayOptions, rerecord } from '../drive/replay.js';
@@ -66,6 +66,7 @@ export async function replaySuite(
   values: SuiteValues,
   options: Omit<ReplayOptions, 'report'>,
 ): Promise<number> {
+  checkOutput(values.output, 'text');
   const tally = { differed: 0, failed: 0 };
   const sink = await compressing(values.output, () => openSink(values.output));
   for await (const part of replayAll(paths, values, options, tally)) {

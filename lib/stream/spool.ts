@@ -50,6 +50,15 @@ export class SpoolFile {
     }
   }
 
+  /** Yields every record, and then closes the file. */
+  async *drain(): AsyncGenerator<Buffer> {
+    try {
+      yield* this.records();
+    } finally {
+      this.close();
+    }
+  }
+
   close(): void {
     if (this.fd !== undefined) closeSync(this.fd);
     this.fd = undefined;

@@ -1,0 +1,60 @@
+// What an output's name promises, so that no file is silently given another kind of content.
+import { TermpipeError, type Warn } from '../stream/errors.js';
+
+interface Kind {
+  readonly what: string;
+  readonly suffix: RegExp;
+  /** How to get that kind. */
+  readonly advice: string;
+}
+
+// A typescript or raw output can be any text, so their names promise nothing.
+const KINDS = {
+  recording: { what: 'a recording', suffix: /^(cast|tty(rec)?|td|termdebug)$/, advice: 'for that use tconvert' },
+  text: { what: 'plain text', suffix: /^te?xt$/, advice: 'for that use trender-text' },
+  json: { what: 'JSON', suffix: /^json$/, advice: 'for a recording as JSON use tconvert' },
+  html: { what: 'HTML', suffix: /^x?html?$/, advice: 'for that use trender-html' },
+  svg: { what: 'an SVG', suffix: /^svgz?$/, advice: 'for that use trender-svg' },
+  gif: { what: 'a GIF', suffix: /^gif$/, advice: 'for that use trender-gif' },
+  png: { what: 'a PNG', suffix: /^png$/, advice: 'for that use trender-png' },
+  video: {
+    what: 'a video',
+    suffix: /^(mp4|m4v|mov|mkv|avi|mpe?g|ogv|webm|webp|apng)$/,
+    advice: 'make a .gif with trender-gif, and convert that',
+  },
+  picture: {
+    what: 'another kind of picture',
+    suffix: /^(jpe?g|avif|heic|jxl|bmp|tiff?|ico|pdf|e?ps)$/,
+    advice: 'make a .png with trender-png, and convert that',
+  },
+} satisfies Record<string, Kind>;
+
+export type FileKind = keyof typeof KINDS;
+
+/** The kind that a file name implies, compressed or not. */
+export function kindFor(name: string | undefined): FileKind | undefined {
+  const suffix = /\.(\w+?)(?:\.gz)?$/.exec(name?.toLowerCase() ?? '')?.[1] ?? '';
+  return (Object.keys(KINDS) as FileKind[]).find((kind) => KINDS[kind].suffix.test(suffix));
+}
+
+/**
+ * Refuses a name that implies another kind than is to be written. It only warns where the file may yet be what the
+ * user wants: text of any kind under `.txt` or `.json`, or a format that was `askedFor` by name.
+ */
+export function checkName(name: string | undefined, kind: FileKind, warn: Warn, askedFor = false): void {
+  const implied = kindFor(name);
+  if (implied === undefined || implied === kind || (implied === 'text' && kind === 'json')) return;
+  const { what, advice } = KINDS[implied];
+  const message = `${name ?? ''}: the name implies ${what}, but this writes ${KINDS[kind].what}; ${advice}`;
+  const mayFit = (implied === 'text' || implied === 'json') && kind !== 'gif' && kind !== 'png';
+  if (!mayFit && !askedFor) throw new TermpipeError(message);
+  warn(message);
+}
+
+/** As `checkName`, for a recording. `format` is the one that was asked for, if any. */
+export function checkRecordingName(name: string, format: string | undefined, warn: Warn): void {
+  const implied = kindFor(name);
+  const isTerminalText = format === 'raw' || format === 'script';
+  if (implied === 'json' || (implied === 'text' && isTerminalText)) return;
+  checkName(name, 'recording', warn, format !== undefined);
+}

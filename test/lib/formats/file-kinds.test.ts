@@ -1,0 +1,67 @@
+import { gunzipSync } from 'node:zlib';
+import { describe, expect } from 'vitest';
+import { cast, letters, outputOf, test } from '../../support/shell.js';
+
+const INPUT = cast(letters(1, 2));
+
+describe.concurrent("an output's name", () => {
+  test.for([
+    ['tconvert -o a.gif', 'trender-gif'],
+    ['tspeed 2 -o a.HTML.gz', 'trender-html'],
+    ['trender-svg -o a.png', 'trender-png'],
+    ['trender-png -o a.svg', 'trender-svg'],
+    ['trender-png -o a.jpg', 'convert that'],
+    ['trender-gif -o a.mp4', 'a video'],
+    ['trender-gif -o a.txt', 'trender-text'],
+    ['trender-text -o a.html', 'trender-html'],
+    ['trender-text -o a.cast', 'tconvert'],
+    ['trender-text --events -o a.gif', 'trender-gif'],
+    ['trender-html --player -o a.cast', 'tconvert'],
+    ['tshow -o a.ttyrec', 'tconvert'],
+    ['theader -o a.cast', 'tconvert'],
+    ['tmark --list -o a.cast', 'tconvert'],
+    ['tgrep a -o a.cast', 'tconvert'],
+    ['treplay -o a.cast', 'tconvert'],
+    ['tcompare - /dev/null -p a.webp', 'PNG or HTML'],
+    [`trec a.gif -c 'touch ran'`, 'trender-gif'],
+    [`tscript -o a.svg <(echo 'actions: [touch ran]')`, 'trender-svg'],
+  ])('%s is refused', async ([line, advice], { sh }) => {
+    expect(await sh.run(line, INPUT)).toMatchObject({ status: 2, stderr: expect.stringMatching(`^.*${advice}.*\n$`) });
+    expect(sh.list()).toEqual([]);
+  });
+
+  test.for(['tcat -o a.txt', 'trender-html -o a.txt', 'trender-text -o a.json', 'tconvert --to raw -o a.html'])(
+    '%s is written, with a warning',
+    async (line, { sh }) => {
+      expect(await sh.run(line, INPUT)).toMatchObject({ status: 0, stderr: expect.stringContaining('name implies') });
+      expect(sh.list()).toHaveLength(1);
+    },
+  );
+
+  test.for([
+    'tconvert --to raw -o a.txt',
+    'trender-text -f html -o a.html',
+    'trender-text -o a.cast.txt',
+    'tstatus --json -o a.txt',
+    'theader --set title=a -o a.cast',
+    'tgrep --mark a -o a.cast',
+    'trec -T timing a.txt -c true',
+  ])('%s fits', async (line, { sh }) => {
+    expect(await sh.run(line, INPUT)).toMatchObject({ status: 0, stderr: '' });
+  });
+
+  test.for(['', '--scrollback'])('trender-text --events %s writes the format that it implies', async (view, { sh }) => {
+    await sh.out(`trender-text --events ${view} -o a.ttyrec`, INPUT);
+    expect(outputOf(await sh.events('tcat --from ttyrec a.ttyrec'))).toBe('ab\r\n');
+  });
+
+  test.for(['tstatus', 'tgrep ab'])('%s writes JSON to a.json', async (line, { sh }) => {
+    await sh.out(`${line} -o a.json`, INPUT);
+    expect(JSON.parse(sh.read('a.json'))).toBeTypeOf('object');
+  });
+
+  test('.svgz is a compressed SVG', async ({ sh }) => {
+    await sh.out('trender-svg -o a.svgz', INPUT);
+    expect(gunzipSync(sh.bytes('a.svgz')).toString()).toMatch(/^<svg/);
+  });
+});
