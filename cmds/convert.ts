@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { command, flag, option } from '../lib/cli/command.js';
 import { inputOptions, inputPath, openInput, openRecording } from '../lib/cli/input.js';
 import { outputFormat, outputOptions, writeRecording } from '../lib/cli/output.js';
+import { warnUnused } from '../lib/cli/unused-options.js';
 import { fileName, oneOf } from '../lib/cli/values.js';
 import { UsageError } from '../lib/cli/words.js';
 import { FORMATS } from '../lib/formats/names.js';
@@ -32,6 +33,15 @@ export default command({
   ],
   async run(values) {
     const format = outputFormat(values);
+    const isExtended = ['v1', 'v2', 'v3', 'termdebug'].includes(format);
+    warnUnused(values, [
+      [!isExtended, ['strict'], `on ${format}, to which termpipe adds nothing`],
+      [
+        format === 'script' && (values.timing ?? values['log-timing']) === undefined,
+        ['logging-format'],
+        'without a timing file',
+      ],
+    ]);
     if (format !== 'script') {
       if (values['logging-format'] ?? values['log-timing'])
         throw new UsageError('--logging-format and --log-timing go with --to script');

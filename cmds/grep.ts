@@ -5,6 +5,7 @@ import { openRecording, readOptions } from '../lib/cli/input.js';
 import { namedInputs } from '../lib/cli/inputs.js';
 import { warn } from '../lib/cli/messages.js';
 import { checkOutput, listingKind, outputOptions, writeOutput, writeRecording } from '../lib/cli/output.js';
+import { warnUnused } from '../lib/cli/unused-options.js';
 import { UsageError } from '../lib/cli/words.js';
 import { grep, markHits } from '../lib/edit/grep.js';
 import { compilePattern } from '../lib/edit/pattern.js';
@@ -42,6 +43,7 @@ export default command({
       );
       return 0;
     }
+    warnUnused(values, [[list === 'name', ['count'], 'with --files-with-matches']]);
     const kind = listingKind(values);
     checkOutput(values.output, kind);
     const outcome = { found: false, failed: false };

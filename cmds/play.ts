@@ -6,6 +6,7 @@ import { standardSink } from '../lib/cli/output.js';
 import { position, resolvePositions } from '../lib/cli/positions.js';
 import { idleOption, speedOption } from '../lib/cli/render-options.js';
 import { isTerminal, STDOUT } from '../lib/cli/standard-streams.js';
+import { warnUnused } from '../lib/cli/unused-options.js';
 import { wholeNumber } from '../lib/cli/values.js';
 import { play } from '../lib/play/play.js';
 import { pipe } from '../lib/stream/recording.js';
@@ -31,6 +32,11 @@ export default command({
     ['tplay --status --start-at 50% demo.cast', 'start halfway, with a status line'],
   ],
   async run(given) {
+    warnUnused(given, [
+      [given['no-delay'], ['speed', 'idle-time-limit'], 'with --no-delay'],
+      [given.timestamps !== undefined, ['speed', 'idle-time-limit'], 'with --timestamps'],
+      [!isTerminal(STDOUT), ['paused', 'pause-on-markers', 'status'], 'unless the output is a terminal'],
+    ]);
     const [values, input] = await resolvePositions(given, await openInput(given));
     const { timestamps } = values;
     const stamps =

@@ -5,6 +5,7 @@ import { openInput, readOptions } from '../lib/cli/input.js';
 import { warn } from '../lib/cli/messages.js';
 import { outputOptions, writeRecording } from '../lib/cli/output.js';
 import { STDIN } from '../lib/cli/standard-streams.js';
+import { warnUnused } from '../lib/cli/unused-options.js';
 import { compilePattern, literal } from '../lib/edit/pattern.js';
 import { redact } from '../lib/edit/redact.js';
 import { TermpipeError } from '../lib/stream/errors.js';
@@ -63,6 +64,7 @@ export default command({
   async run(values) {
     const words = [...values.words];
     const file = values.input === undefined && namesInput(words.at(-1)) ? words.pop() : undefined;
+    warnUnused(values, [[words.length === 0, ['fixed'], 'without a REGEX']]);
     const filter = redact({
       patterns: [...words.map((word, at) => compile(word, at, values.fixed)), ...values.env.map(valueOf)],
       secrets: values.secrets || words.length === 0,

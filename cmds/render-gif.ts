@@ -1,5 +1,5 @@
 import { steadyHeap } from '../lib/cli/heap.js';
-import { animationOptions, imageOptions } from '../lib/cli/render-options.js';
+import { animationOptions, checkImageOptions, imageOptions } from '../lib/cli/render-options.js';
 import { renderCommand } from '../lib/cli/shapes.js';
 import { filmOf } from '../lib/render/film.js';
 import { imageSettings } from '../lib/render/images.js';
@@ -9,6 +9,7 @@ export default renderCommand({
   args: { ...animationOptions, ...imageOptions },
   examples: [['trender-gif --idle-time-limit 1 --theme dracula demo.cast -o demo.gif', 'make a brisk animation']],
   raw: 'shown',
+  check: checkImageOptions,
   writes: () => 'gif',
   async render(recording, values) {
     steadyHeap();

@@ -55,7 +55,18 @@ export default command({
     if (stray) throw new UsageError(`--${stray} goes with --player`);
     if (given.format === 'text' && (given.page || given.player)) throw new UsageError('--page and --player are HTML');
     if (given.player || !given.events) checkOutput(given.output, given.format ?? 'html');
-    const { values, recording, theme, options } = await openLines(given);
+    const { values, recording, theme, options } = await openLines(given, given.format !== 'text', [
+      [
+        given.player,
+        ['page', 'alt-screen', 'scrollback', 'screen', 'at', 'unwrap', 'timestamps', 'events', 'verbose'],
+        'with --player',
+      ],
+      [!given.player, ['start-at', 'idle-time-limit', 'poster', 'font-family'], 'without --player'],
+      [given.autoplay, ['poster'], 'with --autoplay'],
+      [(given.fit ?? 'none') !== 'none', ['font-size'], 'with --fit, which scales the terminal'],
+      [given.events, ['page'], 'with --events'],
+      [!given.player && (!given.page || given.events), ['title'], 'without --page or --player'],
+    ]);
     const title =
       (given.title ?? recording.header.title ?? '') ||
       (recording.name === 'stdin' ? 'Terminal session' : basename(recording.name));

@@ -1,4 +1,4 @@
-import { atOption, imageOptions } from '../lib/cli/render-options.js';
+import { atOption, checkImageOptions, imageOptions } from '../lib/cli/render-options.js';
 import { renderCommand } from '../lib/cli/shapes.js';
 import { still } from '../lib/render/film.js';
 import { imageSettings } from '../lib/render/images.js';
@@ -9,6 +9,7 @@ export default renderCommand({
   args: { at: atOption, ...imageOptions },
   examples: [['trender-png --window --font-size 32 demo.cast -o last.png', 'picture the last screen, sharply']],
   raw: 'shown',
+  check: checkImageOptions,
   writes: () => 'png',
   render: async (recording, values) => [
     await renderPng(await still(recording, values.at), imageSettings(values, recording.header)),

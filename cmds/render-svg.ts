@@ -1,6 +1,7 @@
 import { steadyHeap } from '../lib/cli/heap.js';
-import { animationOptions, atOption, imageOptions } from '../lib/cli/render-options.js';
+import { animationOptions, atOption, checkImageOptions, imageOptions } from '../lib/cli/render-options.js';
 import { renderCommand } from '../lib/cli/shapes.js';
+import { warnUnused } from '../lib/cli/unused-options.js';
 import { filmOf, still } from '../lib/render/film.js';
 import { imageSettings } from '../lib/render/images.js';
 import { renderSvg } from '../lib/render/svg.js';
@@ -13,6 +14,12 @@ export default renderCommand({
     ['trender-svg --at 50% demo.cast -o still.svg', 'make a still'],
   ],
   raw: 'shown',
+  check(values) {
+    checkImageOptions(values);
+    warnUnused(values, [
+      [values.at !== undefined, ['fps', 'hold', 'no-loop', 'speed', 'idle-time-limit'], 'with --at'],
+    ]);
+  },
   writes: () => 'svg',
   async render(recording, values) {
     steadyHeap();

@@ -16,7 +16,7 @@ export default command({
   async run(given) {
     if (given.man) return writeOutput([readAsset('trender-text.1.md')], undefined);
     if (!given.events) checkOutput(given.output, given.format ?? 'text');
-    const { recording, theme, options } = await openLines(given);
+    const { recording, theme, options } = await openLines(given, given.format === 'html');
     await writeLines(recording, given.format === 'html' ? htmlForm(theme) : TEXT, options, given);
   },
 });

@@ -6,6 +6,7 @@ import { namedInputs } from '../lib/cli/inputs.js';
 import { warn, writeError } from '../lib/cli/messages.js';
 import { outputOptions, writeRecording } from '../lib/cli/output.js';
 import { isTerminal, STDOUT } from '../lib/cli/standard-streams.js';
+import { warnUnused } from '../lib/cli/unused-options.js';
 import { oneOf, positiveNumber } from '../lib/cli/values.js';
 import { UsageError } from '../lib/cli/words.js';
 import { Audience } from '../lib/drive/audience.js';
@@ -59,6 +60,12 @@ export default command({
     if (values.record && (values.update || paths.length > 1))
       throw new UsageError('--record takes one recording, and no --update');
     if (values.update && paths.includes('-')) throw new UsageError('--update needs a file');
+    warnUnused(values, [
+      [values.record, ['picture', 'quiet', 'tap', 'on-difference'], 'with --record'],
+      [values.update, ['picture', 'on-difference'], 'with --update'],
+      [values.quiet && !values.record, ['tap', 'output'], 'with --quiet'],
+      [values['key-delay'] !== undefined, ['real-time'], 'with --key-delay'],
+    ]);
     const audience = new Audience(
       values.display && (isTerminal(STDOUT) || (values.record ? writeError : (shown) => process.stdout.write(shown))),
       warn,

@@ -3,6 +3,7 @@ import { EXIT_NEGATIVE, onEveryExit } from '../lib/cli/exit.js';
 import { warn, writeError } from '../lib/cli/messages.js';
 import { writeRecording } from '../lib/cli/output.js';
 import { openSource } from '../lib/cli/source.js';
+import { warnUnused } from '../lib/cli/unused-options.js';
 import { fileName, wholeNumber } from '../lib/cli/values.js';
 import { perform, ScriptFailure } from '../lib/drive/performance.js';
 import { readScriptFile } from '../lib/drive/script.js';
@@ -32,6 +33,11 @@ export default command({
     if (await source.fill(16 * MIB)) throw new TermpipeError(`${name}: too large for a script`);
     if (source.head.includes(0)) throw new TermpipeError(`${name}: not a script, but a binary file`);
     const syntax = (['yaml', 'toml', 'json'] as const).find((key) => values[key]);
+    warnUnused(values, [
+      [values.yaml, ['toml', 'json'], 'with --yaml'],
+      [values.toml, ['json'], 'with --toml'],
+      [values.check, ['fast', 'seed', 'output'], 'with --check'],
+    ]);
     const script = await readScriptFile(source.head.toString().replace(/^\ufeff/, ''), name, warn, syntax);
     checkProgram(script.command[0] ?? '', script.cwd ?? '.', script.env);
     const output = values.output ?? script.outputFile;

@@ -13,6 +13,7 @@ import { warn } from './messages.js';
 import { withProgress } from './progress.js';
 import { openSource, type Source } from './source.js';
 import { isPipe, isStandardOutput, isTerminal, STDIN, STDOUT } from './standard-streams.js';
+import { warnUnused } from './unused-options.js';
 import { fileName, oneOf, wholeNumber } from './values.js';
 import { UsageError } from './words.js';
 
@@ -77,6 +78,11 @@ export async function openRecording(path: string, values: InputValues, rules: In
   // A closed terminal ends the recorder that feeds the pipe. What it had recorded must still reach its file.
   if (isPipe(source.stats) && !(toStandardOutput && isTerminal(STDOUT))) rideOutHangUp();
   const chunks = rules.atOnce ? source.chunks : await withProgress(source, values.output);
+  warnUnused(
+    values,
+    [[values.cols !== undefined && values.rows !== undefined, ['geometry'], 'with --cols and --rows']],
+    rules.warn,
+  );
   const { from, lenient, encoding, timing, geometry, cols = geometry?.cols, rows = geometry?.rows } = values;
   const onDisk = source.name !== 'stdin' && (source.stats.isFile() || source.stats.isDirectory());
   const recording = await readRecording(chunks, {

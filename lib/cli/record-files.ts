@@ -25,10 +25,12 @@ import { compressing, descriptorSink, onFile, pourParts, type Sink, streamSink }
 import { encodeParts } from '../formats/write.js';
 import { TermpipeError } from '../stream/errors.js';
 import type { Recording } from '../stream/recording.js';
+import type { Micros } from '../stream/time.js';
 import { onEveryExit } from './exit.js';
 import { warn } from './messages.js';
 import { outputFormat, standardSink } from './output.js';
 import { isStandardOutput, isTerminal, STDERR, STDOUT } from './standard-streams.js';
+import { warnUnused } from './unused-options.js';
 import { UsageError } from './words.js';
 
 export interface FileValues {
@@ -47,6 +49,9 @@ export interface FileValues {
   readonly 'log-timing'?: string;
   readonly timing?: string;
   readonly 'logging-format'?: 'classic' | 'advanced';
+  readonly title?: string;
+  readonly 'idle-time-limit'?: Micros;
+  readonly env?: readonly string[];
 }
 
 export interface Destination {
@@ -82,6 +87,26 @@ function plan(values: FileValues): Plan {
   const script = { output: log, input: input ?? (withInput ? log : undefined), timing, loggingFormat };
   isAdvanced(script);
   return { path: log ?? input ?? '-', unnamed, format: 'script', withInput, script };
+}
+
+function warnOfUnused(
+  values: FileValues,
+  { path, unnamed, format, script }: Plan,
+  continued: Format | undefined,
+): void {
+  const hasFile = namedAmong(filesOf(path, script)).length > 0;
+  warnUnused(values, [
+    [!hasFile, ['overwrite', 'append'], 'without a file'],
+    [values.append === true, ['overwrite'], 'with --append'],
+    [!unnamed, ['force'], 'except on the default name'],
+    [values.bsd === true && values.to !== 'bsd', ['to'], 'with --bsd'],
+    [values['log-timing'] !== undefined, ['timing'], 'with --log-timing'],
+    [values['log-io'] !== undefined, ['log-in'], 'with --log-io'],
+    [script?.timing === undefined, ['logging-format'], 'without a timing file'],
+    [continued !== undefined && continued !== format, ['to', 'bsd'], `on a file that goes on as ${continued ?? ''}`],
+    [continued !== undefined, ['title', 'idle-time-limit', 'env'], 'on a file that has its header'],
+    [['ttyrec', 'bsd', 'textcast', 'raw'].includes(format), ['env'], `on ${format}, which has no place for it`],
+  ]);
 }
 
 function check(path: string, unnamed: boolean, { overwrite, append, force }: FileValues): void {
@@ -158,7 +183,10 @@ export async function openDestination(values: FileValues, patient: boolean): Pro
   const { script, ...planned } = plan(values);
   const { path, withInput } = planned;
   checkRecordingName(path, values.to ?? (script || values.bsd ? planned.format : undefined), warn);
-  if (planned.format === 'textcast') return { ...planned, piped: false, write: textcastWriter(path) };
+  if (planned.format === 'textcast') {
+    warnOfUnused(values, planned, undefined);
+    return { ...planned, piped: false, write: textcastWriter(path) };
+  }
   const files = filesOf(path, script);
   const named = namedAmong(files);
   for (const file of named) {
@@ -167,6 +195,7 @@ export async function openDestination(values: FileValues, patient: boolean): Pro
   }
   const continues = values.append === true && path !== '-' && planned.format !== 'script' && planned.format !== 'raw';
   const continuation = continues ? await prepareAppend(path, onEveryExit, warn) : undefined;
+  warnOfUnused(values, { ...planned, script }, continuation?.format);
   const format = continuation?.format ?? planned.format;
   const isSecret = (file: string): boolean => withInput && (script ? file === script.input : true);
   const opened = openAll(named, values.append === true, isSecret);

@@ -19,6 +19,7 @@ import { notice, setRawMessages, warn } from './messages.js';
 import type { Destination } from './record-files.js';
 import { copyToStandardOutput, endOnSignals } from './session.js';
 import { isTerminal, STDERR, STDOUT } from './standard-streams.js';
+import { warnUnused } from './unused-options.js';
 import { UsageError } from './words.js';
 
 export interface RecordValues extends Partial<Size> {
@@ -36,6 +37,7 @@ export interface RecordValues extends Partial<Size> {
 
 /** Ctrl-\ */
 const DEFAULT_PREFIX = 0x1c;
+const NO_PREFIX = -1;
 
 /** A message would disturb the program's screen, so a pause shows in the window's title, which is then put back. */
 const PAUSED = '\x1b[22;2t\x1b]2;recording paused\x07\x07';
@@ -96,6 +98,9 @@ export async function record(
   const seat = new Seat(values);
   const destination = await open(seat.interactive);
   const { path, piped, format } = destination;
+  warnUnused(values, [
+    [!seat.interactive && values['prefix-key'] !== NO_PREFIX, ['prefix-key'], 'unless the input is a terminal'],
+  ]);
   const notify = values.quiet || piped ? () => undefined : notice;
   notify(
     `recording to ${path}${values.command === undefined && values.program.length === 0 ? '; exit to finish' : ''}`,

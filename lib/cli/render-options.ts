@@ -2,11 +2,12 @@
 import { openSync } from 'node:fs';
 import { checkedSize, parseSize, type Size } from '../stream/size.js';
 import { parseTime } from '../stream/time.js';
-import { flag, once, option, text } from './command.js';
+import { flag, once, option, text, type Values } from './command.js';
 import { inputOptions } from './input.js';
 import { warn } from './messages.js';
 import { outputOptions } from './output.js';
 import { position } from './positions.js';
+import { warnUnused } from './unused-options.js';
 import { fileName, oneOf, positiveNumber, wholeNumber } from './values.js';
 
 const themeOption = option(
@@ -36,6 +37,10 @@ export const imageOptions = {
   'font-size': fontSizeOption,
   font: option('FONT', fileName, 'a font file, or the name of an installed family'),
 };
+
+export function checkImageOptions(values: Values<typeof imageOptions>): void {
+  warnUnused(values, [[!values.window, ['title'], 'on what is drawn without --window']]);
+}
 
 export const animationOptions = {
   fps: option('N', positiveNumber, 'at most this many pictures a second; by default 20'),

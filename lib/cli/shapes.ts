@@ -10,13 +10,14 @@ import { type Resolved, resolvePositions } from './positions.js';
 type Own<A extends Arguments> = Resolved<Values<A>>;
 
 function readingCommand<A extends Arguments>(
-  description: Description<A> & InputRules & Pick<RenderDefinition<A>, 'writes'>,
+  description: Description<A> & InputRules & Pick<RenderDefinition<A>, 'check' | 'writes'>,
   finish: (recording: Input, own: Own<A>, values: InputValues & OutputValues) => Promise<void>,
 ): Command {
   return {
     ...description,
     args: { ...description.args, ...inputOptions, ...outputOptions },
     async run(values: Values<A> & InputValues) {
+      description.check?.(values);
       const kind = description.writes?.(values);
       if (kind !== undefined) checkOutput(values.output, kind);
       const [own, recording] = await resolvePositions<Values<A>, Input>(values, await openInput(values, description));
@@ -36,6 +37,8 @@ export const filterCommand = <A extends Arguments>(definition: FilterDefinition<
   });
 
 export interface RenderDefinition<A extends Arguments> extends Description<A>, InputRules {
+  /** Looks at the options before any input is read. */
+  readonly check?: (values: Values<A>) => void;
   /** The kind of file that these options give, unless it is a recording. */
   readonly writes?: (values: Values<A> & OutputValues) => FileKind | undefined;
   /** Some commands pass the recording on instead, depending on their options. */

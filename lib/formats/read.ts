@@ -41,10 +41,23 @@ async function kindOf(source: ByteSource, { options, damage }: Reading): Promise
   return found;
 }
 
+/** For input that is not a typescript with timing. */
+function noteUnreadFiles({ options, damage }: Reading): void {
+  if (options.timingIfFits) return;
+  const files = { timing: options.timing, 'log-in': options.logIn, 'log-io': options.logIo };
+  for (const [name, file] of Object.entries(files)) {
+    // A log of both directions may be the input itself.
+    if (file === undefined || file === options.name) continue;
+    damage.notice(undefined, `--${name} has no effect, as this is not a typescript with --timing`);
+  }
+}
+
 async function open(chunks: AsyncIterable<Buffer>, reading: Reading): Promise<Opened> {
   const { options, damage } = reading;
   const { path, from, timing } = options;
   if (path !== undefined && statSync(path).isDirectory()) {
+    if (from !== undefined && from !== 'textcast') damage.notice(undefined, '--from has no effect on a directory');
+    noteUnreadFiles(reading);
     return { ...(await (await import('./textcast.js')).readTextcast(path, reading)), format: 'textcast' };
   }
   if (from === 'textcast') throw damage.error(undefined, 'a textcast is a directory; name that');
@@ -60,6 +73,7 @@ async function open(chunks: AsyncIterable<Buffer>, reading: Reading): Promise<Op
       format: 'script',
     };
   }
+  noteUnreadFiles(reading);
   switch (format) {
     case 'script':
       return { ...(await (await import('./typescript.js')).readTypescript(source, reading)), format };

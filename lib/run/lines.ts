@@ -8,6 +8,7 @@ import { warn } from '../cli/messages.js';
 import { writeOutput, writeRecording } from '../cli/output.js';
 import { type Resolved, resolvePositions } from '../cli/positions.js';
 import { lineOptions, parseGeometry } from '../cli/render-options.js';
+import { type UnusedRule, warnUnused } from '../cli/unused-options.js';
 import { UsageError } from '../cli/words.js';
 import type { Input } from '../formats/read.js';
 import { loadTheme, readSettings, type Settings, withColours } from '../render/settings.js';
@@ -25,12 +26,26 @@ function settingsFor({ rc, colorscheme, 'no-rc': none }: LineValues, tell: Warn)
   return { colours: new Map() };
 }
 
+/** `asHtml` tells whether the output has colours. `unused` are the command's own rules. */
 export async function openLines<V extends LineValues>(
   given: V,
+  asHtml: boolean,
+  unused: readonly UnusedRule<V>[] = [],
 ): Promise<{ values: Resolved<V>; recording: Input; theme: Theme; options: RenderOptions }> {
   if (given.scrollback && given.screen) throw new UsageError('--scrollback and --screen exclude each other');
   const settings = settingsFor(given, given.quiet ? () => undefined : warn);
   const verbosity = (settings.verbosity ?? 0) + Number(given.verbose) - Number(given.quiet);
+  const tell = verbosity < 0 ? () => undefined : warn;
+  warnUnused<V>(
+    given,
+    [
+      ...unused,
+      [!asHtml, ['theme', 'foreground', 'background'], 'on plain text'],
+      [given['no-rc'], ['rc'], 'with --no-rc'],
+      [given.scrollback || given.screen || given.at !== undefined, ['alt-screen'], 'except on the transcript'],
+    ],
+    tell,
+  );
   const flags = (['foreground', 'background'] as const).flatMap((key) =>
     given[key] === undefined ? [] : [[key, parseColour(given[key])] as const],
   );
@@ -39,7 +54,7 @@ export async function openLines<V extends LineValues>(
     raw: 'shown',
     scriptLines: given['non-script'],
     defaultSize: settings.geometry === undefined ? undefined : parseGeometry(settings.geometry),
-    warn: verbosity < 0 ? () => undefined : warn,
+    warn: tell,
   });
   const [values, recording] = await resolvePositions(given, input);
   const { at, scrollback, screen, unwrap, timestamps } = values as Resolved<LineValues>;
