@@ -37,6 +37,7 @@ export default command({
       join(
         await opener(0)(),
         paths.slice(1).map((_, at) => opener(at + 1)),
+        warn,
       ),
       values,
     );

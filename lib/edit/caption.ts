@@ -6,6 +6,7 @@ import { Screen } from '../screen/screen.js';
 import { fitWidth, widthOf } from '../screen/width.js';
 import { printable } from '../stream/errors.js';
 import { Event } from '../stream/event.js';
+import { exitLast } from '../stream/exit-status.js';
 import { sizeOf, withoutDuration } from '../stream/header.js';
 import { Bound, type Position } from '../stream/position.js';
 import { type Filter, runStep, type Step } from '../stream/recording.js';
@@ -135,5 +136,8 @@ export const caption =
   (options: CaptionOptions): Filter =>
   (recording) => {
     const { header, batches } = withExtraRow(recording, options.top ? 'top' : 'bottom');
-    return { header: withoutDuration(header), batches: runStep(batches, new Captions(sizeOf(header), options)) };
+    return {
+      header: withoutDuration(header),
+      batches: runStep(batches, exitLast(new Captions(sizeOf(header), options))),
+    };
   };

@@ -1,7 +1,8 @@
+import { TermpipeError } from '../stream/errors.js';
 import { Event } from '../stream/event.js';
 import { asMixed, type Header, sizeOf, withoutDuration } from '../stream/header.js';
 import { Bound, type Position } from '../stream/position.js';
-import { type Batch, type Filter, type Recording, sizeAfter } from '../stream/recording.js';
+import { type Batch, type Filter, type Recording, sizeAfter, stepFilter } from '../stream/recording.js';
 import { sameSize, type Size } from '../stream/size.js';
 import type { Micros } from '../stream/time.js';
 import { checkedEvent } from './frames.js';
@@ -48,9 +49,30 @@ const splice =
   (position: Position, change: (header: Header) => Header, add: Addition): Filter =>
   (recording) => ({ header: change(recording.header), batches: spliced(recording, new Bound(position), add) });
 
+/** Ends a recording with an exit status, `duration` after its last event. */
+const appendExit = (position: Position, duration: Micros, exit: Event): Filter =>
+  stepFilter(() => {
+    const bound = new Bound(position);
+    let last: Event | undefined;
+    return {
+      event(event, out) {
+        if (bound.reachedBy(event) && event.time > bound.time)
+          throw new TermpipeError("an exit status must come last; give 'end' as its time");
+        last = event;
+        out.push(event);
+      },
+      end(out) {
+        bound.finish();
+        if (last?.code === 'x') throw new TermpipeError('the recording has an exit status; change it with treplace');
+        out.push(exit.at((last?.time ?? 0) + duration));
+      },
+    };
+  }, withoutDuration);
+
 /** Adds one frame. */
 export function insert(position: Position, duration: Micros, text: string, code = 'o'): Filter {
   const event = checkedEvent(0, code, text);
+  if (code === 'x') return appendExit(position, duration, event);
   return splice(position, withoutDuration, function* (time) {
     yield [event.at(time)];
     return duration;

@@ -1,5 +1,6 @@
 import { printable } from '../stream/errors.js';
 import { Event } from '../stream/event.js';
+import { exitLast } from '../stream/exit-status.js';
 import { withoutDuration } from '../stream/header.js';
 import { Bound, type Position } from '../stream/position.js';
 import { type Filter, type Recording, stepFilter, textOf } from '../stream/recording.js';
@@ -11,7 +12,7 @@ export const addMarker = (position: Position, label: string): Filter =>
     () => {
       const bound = new Bound(position);
       let added = false;
-      return {
+      return exitLast({
         event(event, out) {
           if (!added && (added = bound.reachedBy(event))) out.push(Event.of(bound.time, 'm', label));
           out.push(event);
@@ -20,7 +21,7 @@ export const addMarker = (position: Position, label: string): Filter =>
           bound.finish();
           if (!added) out.push(Event.of(bound.time, 'm', label));
         },
-      };
+      });
     },
     (header) =>
       typeof position === 'number' && position > (header.duration ?? 0) * SECOND ? withoutDuration(header) : header,
@@ -32,7 +33,7 @@ export const deleteMarkers = (label: string): Filter =>
     const bound = new Bound({ marker: label });
     let kept: Micros = -1;
     let latest: Micros = -1;
-    return {
+    return exitLast({
       event(event, out) {
         bound.reachedBy(event);
         latest = event.time;
@@ -44,7 +45,7 @@ export const deleteMarkers = (label: string): Filter =>
         bound.finish();
         if (latest > kept) out.push(Event.blank(latest));
       },
-    };
+    });
   });
 
 /** A line for each marker: its time, a tab and its label. */

@@ -29,18 +29,21 @@ export async function recode(
   const decoders = { o: iconv.getDecoder(encoding), i: iconv.getDecoder(encoding) };
   let active = !isCast;
   let latest: Micros = 0;
+  const end = (out: Event[]): void => {
+    for (const [code, decoder] of Object.entries(decoders)) {
+      const rest = decoder.end();
+      if (rest) out.push(Event.of(latest, code, rest));
+    }
+  };
   return runStep<Event>(batches, {
     event(event, out) {
       active ||= event.bytes !== undefined;
       latest = event.time;
+      // Half a character must not come out after the exit status.
+      if (event.code === 'x') end(out);
       const decoder = active && isTraffic(event) ? decoders[event.code === 'o' ? 'o' : 'i'] : undefined;
       out.push(decoder ? Event.of(event.time, event.code, decoder.write(event.toBytes())) : event);
     },
-    end(out) {
-      for (const [code, decoder] of Object.entries(decoders)) {
-        const rest = decoder.end();
-        if (rest) out.push(Event.of(latest, code, rest));
-      }
-    },
+    end,
   });
 }
