@@ -17,6 +17,7 @@ const IMPORTS = {
   live: ['stream', 'settings', 'screen'],
   cli: ['stream', 'formats', 'pty'],
   run: ['stream', 'settings', 'formats', 'screen', 'pty', 'edit', 'render', 'play', 'drive', 'live', 'cli'],
+  library: ['stream', 'formats', 'pty', 'edit', 'play'],
   web: [],
   build: [],
 };

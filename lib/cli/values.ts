@@ -1,33 +1,21 @@
+import { aChoice, aFileName, aPositiveNumber, aWholeNumber } from '../stream/checks.js';
 import { quote, TermpipeError } from '../stream/errors.js';
 import { parseDecimal } from '../stream/time.js';
 import type { Parse } from './command.js';
 
-export const positiveNumber: Parse<number> = (text) => {
-  const number = parseDecimal(text) ?? 0;
-  if (number > 0 && Number.isFinite(number)) return number;
-  throw new TermpipeError(`${quote(text)} is not a number above 0; write it like 2 or 0.5`);
-};
+export const positiveNumber: Parse<number> = (text) => aPositiveNumber(parseDecimal(text), text);
 
 export const wholeNumber =
-  (least: number, most = Number.MAX_SAFE_INTEGER): Parse<number> =>
-  (text) => {
-    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
-    const range = most === Number.MAX_SAFE_INTEGER ? `of ${least} or more` : `from ${least} to ${most}`;
-    throw new TermpipeError(`${quote(text)} is not a whole number ${range}`);
-  };
+  (least: number, most?: number): Parse<number> =>
+  (text) =>
+    aWholeNumber(least, most)(/^\d+$/.test(text) ? Number(text) : NaN, text);
 
 export const oneOf =
   <const T extends string>(choices: readonly T[]): Parse<T> =>
-  (text) => {
-    const choice = choices.find((candidate) => candidate === text);
-    if (choice !== undefined) return choice;
-    throw new TermpipeError(`${quote(text)} is not known; choose from ${choices.join(', ')}`);
-  };
+  (text) =>
+    aChoice(choices)(text, text);
 
-export const fileName: Parse<string> = (text) => {
-  if (text === '') throw new TermpipeError('the file name is empty');
-  return text;
-};
+export const fileName: Parse<string> = aFileName;
 
 /** Bytes, with util-linux's suffixes: K and KiB are 1024, KB is 1000. */
 export const byteCount: Parse<number> = (text) => {

@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import type { Block } from './block.js';
+import { TermpipeError } from './errors.js';
 import { formatSize, type Size } from './size.js';
 import type { Micros } from './time.js';
 
@@ -24,6 +25,8 @@ export class Event {
   ) {}
 
   static of(time: Micros, code: string, text: string): Event {
+    if (Number.isNaN(time) || typeof time !== 'number' || typeof code !== 'string' || typeof text !== 'string')
+      throw new TermpipeError('an event needs a time in microseconds, a code and text');
     return new Event(time, code, text.toWellFormed(), undefined, 0, 0, undefined);
   }
 

@@ -1,4 +1,4 @@
-import { TermpipeError, type Warn } from './errors.js';
+import { TermpipeError } from './errors.js';
 import { checkedSize, type Size } from './size.js';
 
 /** Colours as `#rrggbb`. The palette is 8 or 16 of them, joined by `:`. */
@@ -102,7 +102,7 @@ function dimension(value: unknown): number {
 }
 
 /** Turns a header as other programs write it into one that every reader accepts. */
-export function cleanHeader(fields: Record<string, unknown>, warn: Warn): Header {
+export function cleanHeader(fields: Record<string, unknown>, warn: (message: string, key: string) => void): Header {
   const kept = pruned({ ...fields, version: undefined });
   const { width, height, ...rest } = isRecord(kept) ? kept : {};
   const size = checkedSize(dimension(width ?? rest.cols ?? rest.col), dimension(height ?? rest.rows ?? rest.row));
@@ -110,7 +110,7 @@ export function cleanHeader(fields: Record<string, unknown>, warn: Warn): Header
   for (const [key, read] of STANDARD_KEYS) {
     if (header[key] === undefined) continue;
     header[key] = read(header[key]);
-    if (header[key] === undefined) warn(`the header's ${key} is not valid and was left out`);
+    if (header[key] === undefined) warn(`the header's ${key} is not valid and was left out`, key);
   }
   if (header.termpipe !== undefined && !isRecord(header.termpipe)) header.termpipe = undefined;
   return header;

@@ -1,3 +1,4 @@
+import { aString } from './checks.js';
 import { quote, TermpipeError } from './errors.js';
 
 /** A time or a pause, in whole microseconds. */
@@ -43,7 +44,7 @@ function secondsIn(text: string): number | undefined {
 
 /** Reads `1.5`, `1,5`, `200ms`, `2m`, `1m30s`, `1:23` or `1:02:03`. */
 export function parseTime(text: string): Micros {
-  const time = fromSeconds(secondsIn(text.trim()) ?? NaN);
+  const time = fromSeconds(secondsIn(aString(text).trim()) ?? NaN);
   if (Number.isSafeInteger(time)) return time;
   throw new TermpipeError(`${quote(text)} is not a time; write it like 1.5, 200ms, 2m or 1:23`);
 }

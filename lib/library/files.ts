@@ -1,0 +1,113 @@
+// Reading and writing as the library offers them.
+import { existsSync } from 'node:fs';
+import { repaintRows } from '../edit/rows.js';
+import { readPath } from '../formats/file.js';
+import { type Format, FORMATS } from '../formats/names.js';
+import { readRecording as readChunks, type Input } from '../formats/read.js';
+import type { ReadOptions } from '../formats/reading.js';
+import { saveRecording } from '../formats/save.js';
+import { type Guard, openFileSink, type Sink, streamSink } from '../formats/sink.js';
+import { aBoolean, aChoice, aFileName, aString, aWholeNumber, checked, fields, satisfying } from '../stream/checks.js';
+import { TermpipeError, type Warn } from '../stream/errors.js';
+import { Event } from '../stream/event.js';
+import { isRecord } from '../stream/header.js';
+import { MAX_COLS, MAX_ROWS } from '../stream/limits.js';
+import { type Filter, type Recording, stepFilter } from '../stream/recording.js';
+import type { Size } from '../stream/size.js';
+import type { Micros } from '../stream/time.js';
+import { aRecording, aSize, aWarn, isIterable, someData, someMicros } from './arguments.js';
+
+const readOptions = fields({
+  name: aString,
+  from: aChoice(FORMATS),
+  lenient: aBoolean,
+  warn: aWarn,
+  encoding: aString,
+  size: fields<Size>({ cols: aWholeNumber(1, MAX_COLS), rows: aWholeNumber(1, MAX_ROWS) }),
+  defaultSize: aSize,
+  timing: aFileName,
+  logIn: aFileName,
+  logIo: aFileName,
+  raw: aChoice(['exact', 'shown']),
+});
+
+/** Opens a recording in any format: a file by its name, its bytes, or a stream of them. */
+export async function readRecording(
+  source: string | Uint8Array | AsyncIterable<string | Uint8Array>,
+  options: ReadOptions = {},
+): Promise<Input> {
+  const given = checked('options', options, readOptions);
+  if (typeof source === 'string') {
+    checked('source', source, aFileName);
+    const path = existsSync(source) && !source.startsWith('/dev/') ? source : undefined;
+    return readChunks(readPath(source), { name: source, path, ...given });
+  }
+  checked('source', source, satisfying('a file name, bytes or a stream', isIterable));
+  const pieces = source instanceof Uint8Array ? [source] : source;
+  async function* chunks(): AsyncGenerator<Buffer> {
+    for await (const piece of pieces) yield Buffer.from(checked('a piece of the source', piece, someData));
+  }
+  return readChunks(chunks(), given);
+}
+
+export interface WriteRecordingOptions {
+  /** By default what the file's name implies, or asciicast v2. */
+  readonly format?: Format;
+  /** Leave out our extensions. */
+  readonly strict?: boolean;
+  /** For a typescript: where its timing goes. */
+  readonly timing?: string;
+  /** Told what the format cannot hold. */
+  readonly warn?: (message: string) => void;
+}
+
+const writeOptions = fields<WriteRecordingOptions>({
+  format: aChoice(FORMATS),
+  strict: aBoolean,
+  timing: aFileName,
+  warn: aWarn,
+});
+
+const aStream = satisfying('a file name or a stream', (value) => isRecord(value) && typeof value.write === 'function');
+
+/** A caller's own filter can give an event any time. One that runs backwards is held still, as on reading. */
+const checkEvents = (warn: Warn | undefined): Filter =>
+  stepFilter(() => {
+    let latest: Micros = 0;
+    let warned = false;
+    return {
+      event(event, out) {
+        if (!(event instanceof Event))
+          throw new TermpipeError('a batch holds something that is no event; use Event.of');
+        const time = Math.round(checked("an event's time", event.time, someMicros));
+        if (time < latest && !warned) warn?.('time runs backwards, and is held still');
+        warned ||= time < latest;
+        latest = Math.max(latest, time);
+        out.push(event.at(latest));
+      },
+    };
+  });
+
+/** Writes a recording to a stream, which stays open, or to a file, which is replaced only when all went well. */
+export async function writeRecording(
+  recording: Recording,
+  target: string | NodeJS.WritableStream,
+  options: WriteRecordingOptions = {},
+): Promise<void> {
+  checked('recording', recording, aRecording);
+  checked('target', target, typeof target === 'string' ? aFileName : aStream);
+  checked('options', options, writeOptions);
+  const cleanups: (() => void)[] = [];
+  const guard: Guard = (cleanup) => cleanups.push(cleanup);
+  const path = typeof target === 'string' ? target : '-';
+  const open = (name: string): Sink =>
+    typeof target !== 'string' && name === path ? streamSink('the stream', target) : openFileSink(name, guard);
+  const script = options.timing === undefined ? undefined : { timing: options.timing };
+  try {
+    const sound = await checkEvents(options.warn)(recording);
+    const fitted = options.format === 'textcast' ? await repaintRows(sound) : sound;
+    await saveRecording(fitted, path, { ...options, script, guard, open });
+  } finally {
+    for (const cleanup of cleanups) cleanup();
+  }
+}
