@@ -3,10 +3,11 @@ import { appendFileSync, closeSync, fstatSync, ftruncateSync, openSync, readSync
 import { Damage, NotARecording } from '../stream/damage.js';
 import { TermpipeError, type Warn } from '../stream/errors.js';
 import { Event } from '../stream/event.js';
+import { reportLeftOut, withoutExit } from '../stream/exit-status.js';
 import { sizeOf, withoutDuration } from '../stream/header.js';
 import { MIB } from '../stream/limits.js';
 import { LF } from '../stream/lines.js';
-import { type Batch, type Part, type Recording, sizeAfter } from '../stream/recording.js';
+import { type Batch, type Part, type Recording, runStep, sizeAfter } from '../stream/recording.js';
 import { sameSize, type Size } from '../stream/size.js';
 import type { Micros } from '../stream/time.js';
 import { decoded } from './compression.js';
@@ -39,13 +40,27 @@ function bytesBefore(fd: number, end: number, count: number): Buffer {
   return bytes;
 }
 
-/** Drops a last line that is cut off, and ends one that is whole. */
-function mendLastLine(path: string, cutOff: boolean): void {
+/** More than the line of an exit status takes. */
+const EXIT_LINE_BYTES = 100;
+
+/** Whether the last line is an exit status, and not a comment or a cut-off event after it. */
+function endsInExit(path: string): boolean {
+  const fd = openSync(path, 'r');
+  try {
+    const tail = bytesBefore(fd, fstatSync(fd).size, EXIT_LINE_BYTES).toString('latin1');
+    return /\n\[[\d. ]+, *"x", *"?\d+"? *\]\s*$/.test(tail);
+  } finally {
+    closeSync(fd);
+  }
+}
+
+/** Drops the last line, or else makes sure that it is ended. */
+function mendLastLine(path: string, drop: boolean): void {
   const fd = openSync(path, 'r+');
   try {
     let end = fstatSync(fd).size;
-    if (!cutOff && bytesBefore(fd, end, 1)[0] !== LF) appendFileSync(path, '\n');
-    for (let inLine = false; cutOff && end > 0; end -= Math.min(end, MIB)) {
+    if (!drop && bytesBefore(fd, end, 1)[0] !== LF) appendFileSync(path, '\n');
+    for (let inLine = false; drop && end > 0; end -= Math.min(end, MIB)) {
       const text = bytesBefore(fd, end, MIB).toString('latin1');
       const last: number = (inLine ? text : text.trimEnd()).lastIndexOf('\n');
       inLine = true;
@@ -109,18 +124,32 @@ export async function prepareAppend(path: string, guard: Guard, warn: Warn): Pro
     return continuation;
   }
   let [length, size]: [Micros, Size] = [0, sizeOf(header)];
-  for await (const batch of batches) {
+  const exits: Event[] = [];
+  for await (const batch of runStep(
+    batches,
+    withoutExit((exit) => exits.push(exit)),
+  )) {
     length = batch.at(-1)?.time ?? length;
     size = sizeAfter(batch, size);
   }
   const isCast = !JOINABLE.includes(format);
+  // A cast ends with its exit status, so the old one makes way. A typescript keeps one for each session.
+  const exit = isCast ? exits[0] : undefined;
   // New bytes go on as the file's name implies, so old ones that are stored in any other way are written again.
   const plain = !wantsGzip(path) && (await isPlain(path));
-  const inPlace = isCast && plain && header.duration === undefined;
+  const inPlace = isCast && plain && header.duration === undefined && (!exit || onFile(path, () => endsInExit(path)));
   if (found.cutOff) warn(`${path}: the cut-off end is removed`);
-  if (inPlace) onFile(path, () => mendLastLine(path, found.cutOff));
+  if (exit) reportLeftOut(exit, (message) => warn(`${path}: ${message}`));
+  if (inPlace) onFile(path, () => mendLastLine(path, found.cutOff || exit !== undefined));
   else if (found.cutOff || isCast || !plain) {
-    await saveRecording({ header: withoutDuration(header), batches: (await read()).batches }, path, { format, guard });
+    const old = (await read()).batches;
+    const kept = exit
+      ? runStep(
+          old,
+          withoutExit(() => undefined),
+        )
+      : old;
+    await saveRecording({ header: withoutDuration(header), batches: kept }, path, { format, guard });
   }
   return {
     format,
@@ -129,7 +158,8 @@ export async function prepareAppend(path: string, guard: Guard, warn: Warn): Pro
         yield* encodeParts(session, path, options);
         return;
       }
-      const offset = format === 'v2' ? length : 0;
+      // v3 counts from the last event that the file holds.
+      const offset = (exit?.time ?? length) - (format === 'v2' ? 0 : length);
       async function* later(): AsyncGenerator<Batch> {
         if (!sameSize(size, sizeOf(session.header))) yield [Event.resize(offset, sizeOf(session.header))];
         for await (const batch of session.batches) yield batch.map((event) => event.at(event.time + offset));

@@ -101,6 +101,19 @@ describe.concurrent('trec -a', () => {
     });
   });
 
+  test.for([
+    ['v2', 'f', ''],
+    ['v3', 'f', ''],
+    ['v3', 'f', '# note'],
+    ['v2', 'f.gz', ''],
+  ])('puts nothing after the exit status of %s in %s %s', async ([format, file, note], { sh }) => {
+    const comment = note && `; echo '${note}' >> ${file}`;
+    await sh.out(`tconvert --to ${format} -o ${file}${comment}`, cast([...letters(1), [50, 'x', '3']]));
+    expect((await sh.run(`trec -a ${file} -c 'printf new'`)).stderr).toContain('exit status 3 is left out');
+    const later = expect.toSatisfy((time) => time >= 50 && time < 99);
+    expect(await sh.events(`tcat ${file}`)).toEqual([...letters(1), [later, 'o', 'new'], [later, 'x', '0']]);
+  });
+
   test('leaves what a cast holds as it is, and adds a resize', async ({ sh }) => {
     const old = '{"version": 3, "term": {"cols": 9, "rows": 9}}\n# note\n[5, "o", "a"]';
     sh.write('f', old);
