@@ -101,7 +101,7 @@ export async function record(
   warnUnused(values, [
     [!seat.interactive && values['prefix-key'] !== NO_PREFIX, ['prefix-key'], 'unless the input is a terminal'],
   ]);
-  const notify = values.quiet || piped ? () => undefined : notice;
+  const notify = values.quiet || piped || path === '-' ? () => undefined : notice;
   notify(
     `recording to ${path}${values.command === undefined && values.program.length === 0 ? '; exit to finish' : ''}`,
   );
