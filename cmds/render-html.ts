@@ -5,10 +5,10 @@ import { position } from '../lib/cli/positions.js';
 import { fontSizeOption, idleOption, lineOptions, speedOption, titleOption } from '../lib/cli/render-options.js';
 import { oneOf, positiveNumber } from '../lib/cli/values.js';
 import { UsageError } from '../lib/cli/words.js';
+import { readAsset } from '../lib/io/assets.js';
 import { htmlForm } from '../lib/render/html.js';
 import { TEXT } from '../lib/render/text.js';
 import { openLines, writeLines } from '../lib/run/lines.js';
-import { readAsset } from '../lib/stream/assets.js';
 
 const playerOptions = {
   autoplay: flag('start playing at once'),

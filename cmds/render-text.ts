@@ -1,10 +1,10 @@
 import { command } from '../lib/cli/command.js';
 import { checkOutput, writeOutput } from '../lib/cli/output.js';
 import { lineOptions } from '../lib/cli/render-options.js';
+import { readAsset } from '../lib/io/assets.js';
 import { htmlForm } from '../lib/render/html.js';
 import { TEXT } from '../lib/render/text.js';
 import { openLines, writeLines } from '../lib/run/lines.js';
-import { readAsset } from '../lib/stream/assets.js';
 
 export default command({
   summary: 'write what a recording showed as plain text',

@@ -1,5 +1,5 @@
 // Options of the commands that look for differences.
-import { kindFor } from '../formats/file-kinds.js';
+import { kindFor } from '../io/file-kinds.js';
 import { TermpipeError } from '../stream/errors.js';
 import { flag, option, type Parse, repeated, text } from './command.js';
 import { fileName } from './values.js';

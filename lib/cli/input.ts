@@ -1,12 +1,12 @@
 import { fstatSync } from 'node:fs';
-import type { Follow } from '../formats/file.js';
 import { FORMATS } from '../formats/names.js';
 import { type Input, readRecording } from '../formats/read.js';
 import type { ReadOptions } from '../formats/reading.js';
+import type { Follow } from '../io/file-chunks.js';
+import { Spool } from '../io/spool.js';
 import { TermpipeError } from '../stream/errors.js';
 import { MAX_COLS, MAX_ROWS } from '../stream/limits.js';
 import { parseSize } from '../stream/size.js';
-import { Spool } from '../stream/spool.js';
 import { type Argument, flag, once, option, optionalOperand, text, type Values } from './command.js';
 import { rideOutHangUp } from './exit.js';
 import { warn } from './messages.js';

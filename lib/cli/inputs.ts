@@ -1,5 +1,5 @@
 import { accessSync, constants } from 'node:fs';
-import { onFile } from '../formats/sink.js';
+import { onFile } from '../io/sink.js';
 import type { Event } from '../stream/event.js';
 import type { Batch, Recording } from '../stream/recording.js';
 import { inputPath, type InputRules, type InputValues, openRecording } from './input.js';

@@ -1,9 +1,9 @@
 import { fstatSync } from 'node:fs';
-import { checkName, type FileKind, kindFor } from '../formats/file-kinds.js';
 import { type Format, formatFor, isBinaryFormat } from '../formats/names.js';
 import { saveRecording } from '../formats/save.js';
 import type { ScriptFiles } from '../formats/script-writer.js';
-import { compressing, descriptorSink, openFileSink, pour, type Sink, streamSink } from '../formats/sink.js';
+import { checkName, type FileKind, kindFor } from '../io/file-kinds.js';
+import { compressing, descriptorSink, openFileSink, pour, type Sink, streamSink } from '../io/sink.js';
 import { OutputClosed, TermpipeError } from '../stream/errors.js';
 import type { Chunks, Recording } from '../stream/recording.js';
 import { option } from './command.js';

@@ -1,7 +1,7 @@
-import { readPosition } from '../stream/deferred.js';
+import { readPosition } from '../io/deferred-positions.js';
 import { operand } from './command.js';
 
-export { type Resolved, resolvePositions } from '../stream/deferred.js';
+export { type Resolved, resolvePositions } from '../io/deferred-positions.js';
 
 export const position = readPosition;
 

@@ -1,5 +1,5 @@
 // -s and -e, and how several of them pair up.
-import { type MaybeDeferred, readPosition, whenKnown } from '../stream/deferred.js';
+import { type MaybeDeferred, readPosition, whenKnown } from '../io/deferred-positions.js';
 import type { Position } from '../stream/position.js';
 import type { Range } from '../stream/range.js';
 import { type Argument, repeated } from './command.js';

@@ -16,13 +16,13 @@ import {
 import { Socket } from 'node:net';
 import { dirname, join } from 'node:path';
 import { prepareAppend } from '../formats/append.js';
-import { checkRecordingName } from '../formats/file-kinds.js';
 import { type Format, wantsGzip } from '../formats/names.js';
-import { PatientSink } from '../formats/patient-sink.js';
 import { filesOf } from '../formats/save.js';
 import { isAdvanced, type ScriptFiles } from '../formats/script-writer.js';
-import { compressing, descriptorSink, onFile, pourParts, type Sink, streamSink } from '../formats/sink.js';
 import { encodeParts } from '../formats/write.js';
+import { checkRecordingName } from '../io/file-kinds.js';
+import { compressing, descriptorSink, onFile, pourParts, type Sink, streamSink } from '../io/sink.js';
+import { PatientSink } from '../io/spooling-sink.js';
 import { TermpipeError } from '../stream/errors.js';
 import type { Recording } from '../stream/recording.js';
 import type { Micros } from '../stream/time.js';

@@ -9,7 +9,7 @@ import { Recorder } from '../pty/recorder.js';
 import { Seat } from '../pty/seat.js';
 import { explain, OutputClosed } from '../stream/errors.js';
 import type { Header } from '../stream/header.js';
-import { LF } from '../stream/lines.js';
+import { LF } from '../stream/line-splitting.js';
 import { shellLine } from '../stream/program.js';
 import { type Filter, pipe, stepFilter } from '../stream/recording.js';
 import type { Size } from '../stream/size.js';

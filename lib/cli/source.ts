@@ -1,6 +1,6 @@
 import { fstatSync, openSync, type Stats } from 'node:fs';
 import type { Readable } from 'node:stream';
-import { fileChunks, type Follow, namedChunks } from '../formats/file.js';
+import { fileChunks, type Follow, namedChunks } from '../io/file-chunks.js';
 import { fileError } from '../stream/errors.js';
 import { atEnd } from './exit.js';
 import { withSteadyHeap } from './heap.js';

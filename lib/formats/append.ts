@@ -1,23 +1,23 @@
 // Makes a recording on disk ready to be continued.
 import { appendFileSync, closeSync, fstatSync, ftruncateSync, openSync, readSync, statSync } from 'node:fs';
+import { ByteSource } from '../io/byte-source.js';
+import { decoded } from '../io/compression/decode.js';
+import { readPath } from '../io/file-chunks.js';
+import { compressing, type Guard, onFile, openFileSink, pour } from '../io/sink.js';
 import { Damage, NotARecording } from '../stream/damage.js';
 import { TermpipeError, type Warn } from '../stream/errors.js';
 import { Event } from '../stream/event.js';
 import { reportLeftOut, withoutExit } from '../stream/exit-status.js';
 import { sizeOf, withoutDuration } from '../stream/header.js';
 import { MIB } from '../stream/limits.js';
-import { LF } from '../stream/lines.js';
+import { LF } from '../stream/line-splitting.js';
 import { type Batch, type Part, type Recording, runStep, sizeAfter } from '../stream/recording.js';
 import { sameSize, type Size } from '../stream/size.js';
 import type { Micros } from '../stream/time.js';
-import { decoded } from './compression.js';
-import { readPath } from './file.js';
 import { fit } from './losses.js';
 import { type Format, wantsGzip } from './names.js';
 import { type Input, readRecording } from './read.js';
 import { saveRecording } from './save.js';
-import { compressing, type Guard, onFile, openFileSink, pour } from './sink.js';
-import { ByteSource } from './source.js';
 import { V1Writer } from './v1.js';
 import { encodeParts, type WriteOptions } from './write.js';
 

@@ -1,11 +1,11 @@
 // BSD's `script -r`: records of length and seconds (64 bits), microseconds and direction (32 bits), then the payload.
 // The byte order is the writer's. Directions are s (start), o (output), i (input) and e (end).
+import type { ByteSource } from '../io/byte-source.js';
 import { Event } from '../stream/event.js';
 import type { Chunk, Recording } from '../stream/recording.js';
 import { type Micros, SECOND } from '../stream/time.js';
 import { plausibleDate, type Reading, StampClock } from './reading.js';
 import { joinRecords, readRecords, type RecordReader } from './records.js';
-import type { ByteSource } from './source.js';
 
 const STAMP_BYTES = 24;
 

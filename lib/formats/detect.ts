@@ -1,10 +1,10 @@
 // Tells formats apart by their first bytes. A cast is known at once, and does not come here.
+import { isBinary } from '../io/binary-detection.js';
+import type { ByteSource } from '../io/byte-source.js';
 import { type Damage, NotARecording } from '../stream/damage.js';
 import { Wakeup } from '../stream/wakeup.js';
-import { isBinary } from './binary.js';
 import { isBsd } from './bsd.js';
 import type { Format } from './names.js';
-import type { ByteSource } from './source.js';
 import { isTermdebug } from './termdebug.js';
 import { isAdvancedTiming, isClassicTiming } from './timing.js';
 import { isTtyrec } from './ttyrec.js';

@@ -1,11 +1,11 @@
 // Raw: the output bytes alone.
+import type { ByteSource } from '../io/byte-source.js';
+import { decoded } from '../io/compression/decode.js';
+import { readPath } from '../io/file-chunks.js';
 import type { Event } from '../stream/event.js';
 import type { Batch, Chunk, Recording } from '../stream/recording.js';
 import { type Micros, MILLISECOND } from '../stream/time.js';
-import { decoded } from './compression.js';
-import { readPath } from './file.js';
 import type { Reading } from './reading.js';
-import type { ByteSource } from './source.js';
 
 async function holdsReturn(chunks: AsyncIterable<Buffer>): Promise<boolean> {
   for await (const chunk of chunks) if (chunk.includes('\r')) return true;

@@ -1,12 +1,12 @@
 import { existsSync, statSync } from 'node:fs';
+import type { ByteSource } from '../io/byte-source.js';
+import { decoded } from '../io/compression/decode.js';
+import { recode, withEncodingHint } from '../io/encoding.js';
 import { withSize } from '../stream/header.js';
 import type { Recording } from '../stream/recording.js';
 import { readAsciicast } from './asciicast.js';
-import { decoded } from './compression.js';
-import { recode, withEncodingHint } from './encoding.js';
 import type { Format } from './names.js';
 import { Reading, type ReadOptions } from './reading.js';
-import type { ByteSource } from './source.js';
 
 /** A recording that has been opened. */
 export interface Input extends Recording {

@@ -1,9 +1,9 @@
 // Binary formats that are a run of records, each a fixed stamp and a payload.
+import type { ByteSource } from '../io/byte-source.js';
 import type { Damage } from '../stream/damage.js';
 import type { Event } from '../stream/event.js';
 import { EVENT_TOO_LARGE, MAX_EVENT_BYTES } from '../stream/limits.js';
 import type { Batch } from '../stream/recording.js';
-import type { ByteSource } from './source.js';
 
 export interface RecordReader {
   readonly stampBytes: number;

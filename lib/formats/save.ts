@@ -1,9 +1,9 @@
+import { checkRecordingName } from '../io/file-kinds.js';
+import { compressing, type Guard, openFileSink, pourParts, type Sink } from '../io/sink.js';
 import { TermpipeError } from '../stream/errors.js';
 import type { Recording } from '../stream/recording.js';
-import { checkRecordingName } from './file-kinds.js';
 import { formatFor } from './names.js';
 import type { ScriptFiles } from './script-writer.js';
-import { compressing, type Guard, openFileSink, pourParts, type Sink } from './sink.js';
 import { encodeParts, type WriteOptions } from './write.js';
 
 export interface SaveOptions extends Partial<WriteOptions> {

@@ -1,5 +1,6 @@
 // termdebug's recordings: a prologue, then what to expect and what to send. Only sends and resizes have delays.
 // What the stream has no code for travels as `d` events: `>MIN` before its send or resize, `expect_suspend`, `interact`.
+import type { ByteSource } from '../io/byte-source.js';
 import { quote } from '../stream/errors.js';
 import { Event } from '../stream/event.js';
 import type { Header } from '../stream/header.js';
@@ -9,7 +10,6 @@ import type { Size } from '../stream/size.js';
 import { type Micros, MILLISECOND } from '../stream/time.js';
 import type { EventDecoder } from '../stream/utf8.js';
 import type { Reading } from './reading.js';
-import type { ByteSource } from './source.js';
 import { quoteBytes, type Token, Tokenizer } from './termdebug-tokens.js';
 import { terminalType } from './v3.js';
 

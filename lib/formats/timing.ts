@@ -2,7 +2,7 @@
 // `S DELAY SIGNAL [VALUE]` and `H DELAY NAME [VALUE]`.
 import type { Damage } from '../stream/damage.js';
 import { EVENT_TOO_LARGE, MAX_EVENT_BYTES } from '../stream/limits.js';
-import { LineTooLong, wholeLines } from '../stream/lines.js';
+import { LineTooLong, wholeLines } from '../stream/line-splitting.js';
 import { fromSeconds, type Micros, parseDecimal } from '../stream/time.js';
 
 export interface TimingEntry {

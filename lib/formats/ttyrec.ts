@@ -1,5 +1,7 @@
 // ttyrec: frames of seconds, microseconds and length (32 bits each, little-endian), then that much output.
 // ovh-ttyrec keeps bits 32 to 43 of the seconds above the 20 bits of microseconds.
+import { isBinary } from '../io/binary-detection.js';
+import type { ByteSource } from '../io/byte-source.js';
 import { Event } from '../stream/event.js';
 import { sizeOf } from '../stream/header.js';
 import { MAX_COLS, MAX_ROWS } from '../stream/limits.js';
@@ -7,10 +9,8 @@ import type { Chunk, Recording } from '../stream/recording.js';
 import { formatSize, parseSize, type Size } from '../stream/size.js';
 import { SECOND } from '../stream/time.js';
 import type { EventDecoder } from '../stream/utf8.js';
-import { isBinary } from './binary.js';
 import { plausibleDate, type Reading, StampClock } from './reading.js';
 import { joinRecords, readRecords, type RecordReader } from './records.js';
-import type { ByteSource } from './source.js';
 
 const STAMP_BYTES = 12;
 const MICROS_RANGE = 2 ** 20;

@@ -1,6 +1,6 @@
 // The kinds of argument that the library takes.
+import { type MaybeDeferred, readPosition, whenKnown } from '../io/deferred-positions.js';
 import { aString, type Check, fields, listOf, satisfying } from '../stream/checks.js';
-import { type MaybeDeferred, readPosition, whenKnown } from '../stream/deferred.js';
 import { TermpipeError, type Warn } from '../stream/errors.js';
 import { isRecord } from '../stream/header.js';
 import type { Position as KnownPosition } from '../stream/position.js';

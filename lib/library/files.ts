@@ -1,12 +1,12 @@
 // Reading and writing as the library offers them.
 import { existsSync } from 'node:fs';
 import { repaintRows } from '../edit/rows.js';
-import { readPath } from '../formats/file.js';
 import { type Format, FORMATS } from '../formats/names.js';
 import { readRecording as readChunks, type Input } from '../formats/read.js';
 import type { ReadOptions } from '../formats/reading.js';
 import { saveRecording } from '../formats/save.js';
-import { type Guard, openFileSink, type Sink, streamSink } from '../formats/sink.js';
+import { readPath } from '../io/file-chunks.js';
+import { type Guard, openFileSink, type Sink, streamSink } from '../io/sink.js';
 import { aBoolean, aChoice, aFileName, aString, aWholeNumber, checked, fields, satisfying } from '../stream/checks.js';
 import { TermpipeError, type Warn } from '../stream/errors.js';
 import { Event } from '../stream/event.js';

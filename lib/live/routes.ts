@@ -1,7 +1,7 @@
 // What the relay answers over plain HTTP: pages, the list, and logging in.
 import { randomBytes } from 'node:crypto';
 import type { IncomingMessage, OutgoingHttpHeaders } from 'node:http';
-import { readAsset } from '../stream/assets.js';
+import { readAsset } from '../io/assets.js';
 import { quote } from '../stream/errors.js';
 import type { Hub } from './hub.js';
 import { cookieOf, type Logins, sameSecret, SESSION_SECONDS } from './logins.js';

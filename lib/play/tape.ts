@@ -1,4 +1,5 @@
 // A recording that is kept on disk as it is read, with keyframes, so that playback can go anywhere in it.
+import { Spool, SpoolFile } from '../io/spool.js';
 import { repaint } from '../screen/repaint.js';
 import { Screen } from '../screen/screen.js';
 import { TermpipeError } from '../stream/errors.js';
@@ -7,7 +8,6 @@ import { sizeOf } from '../stream/header.js';
 import { MIB } from '../stream/limits.js';
 import type { Batch, Recording } from '../stream/recording.js';
 import type { Size } from '../stream/size.js';
-import { Spool, SpoolFile } from '../stream/spool.js';
 import type { Micros } from '../stream/time.js';
 import { sleep, Wakeup } from '../stream/wakeup.js';
 

@@ -1,4 +1,5 @@
 // A recording as a run of pictures, each with the time for which it is shown.
+import { Spool } from '../io/spool.js';
 import { PLAIN } from '../screen/cells.js';
 import { stepUpTo } from '../screen/lines.js';
 import { Screen } from '../screen/screen.js';
@@ -9,7 +10,6 @@ import { sizeOf } from '../stream/header.js';
 import type { Position } from '../stream/position.js';
 import { type Recording, runStep } from '../stream/recording.js';
 import { parseSize, sameSize, type Size } from '../stream/size.js';
-import { Spool } from '../stream/spool.js';
 import { type Micros, MILLISECOND, SECOND } from '../stream/time.js';
 import { Pace, type PaceOptions } from './pace.js';
 

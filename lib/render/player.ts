@@ -1,10 +1,10 @@
 // One HTML file that plays a recording offline, with asciinema-player.
 import type { Options } from 'asciinema-player';
+import { readAsset } from '../io/assets.js';
 import { inSmallPieces } from '../screen/pieces.js';
 import { type Hit, Search } from '../screen/search.js';
 import type { Line } from '../screen/style.js';
 import { Transcript } from '../screen/transcript.js';
-import { readAsset } from '../stream/assets.js';
 import { pruned, sizeOf } from '../stream/header.js';
 import { MAX_COLS } from '../stream/limits.js';
 import { Bound, type Position } from '../stream/position.js';

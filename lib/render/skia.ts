@@ -1,6 +1,6 @@
 // Loads the rasteriser and its fonts.
 import type * as Skia from '@napi-rs/canvas';
-import { assetPath } from '../stream/assets.js';
+import { assetPath } from '../io/assets.js';
 import { quote, TermpipeError } from '../stream/errors.js';
 import { FACES, isFontFile } from './layout.js';
 

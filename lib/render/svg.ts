@@ -1,6 +1,6 @@
 // An SVG that plays with no script: the pictures lie in a strip, which a CSS animation moves behind a window.
 import { readFileSync } from 'node:fs';
-import { assetPath } from '../stream/assets.js';
+import { assetPath } from '../io/assets.js';
 import { TermpipeError } from '../stream/errors.js';
 import { formatSeconds, type Micros } from '../stream/time.js';
 import type { Film } from './film.js';

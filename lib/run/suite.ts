@@ -6,7 +6,7 @@ import { checkOutput, openSink, unlessClosed, writeOutput, writeRecording } from
 import { STDOUT } from '../cli/standard-streams.js';
 import { type Difference, pictureFile, reportText } from '../drive/difference.js';
 import { checkReplay, type ReplayOptions, rerecord } from '../drive/replay.js';
-import { compressing } from '../formats/sink.js';
+import { compressing } from '../io/sink.js';
 import { printable, TermpipeError } from '../stream/errors.js';
 
 export interface SuiteValues extends InputValues {

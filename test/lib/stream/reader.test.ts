@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { Spool } from '../../../lib/io/spool.js';
 import { Block } from '../../../lib/stream/block.js';
 import { readUsualLines } from '../../../lib/stream/fast-reader.js';
-import { Spool } from '../../../lib/stream/spool.js';
 import { decodeLossless, encodeLossless, EventDecoder } from '../../../lib/stream/utf8.js';
 import { batchLines, eventLines, writeStream } from '../../../lib/stream/writer.js';
 import {

@@ -1,9 +1,9 @@
 import * as fs from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
+import { wantsGzip } from '../formats/names.js';
 import { errorCode, fileError, OutputClosed } from '../stream/errors.js';
 import type { Chunk, Chunks, Part } from '../stream/recording.js';
 import { sleep } from '../stream/wakeup.js';
-import { wantsGzip } from './names.js';
 
 /** Somewhere to write. A write resolves when the chunk has left this process, which is what gives back-pressure. */
 export interface Sink {
@@ -121,7 +121,7 @@ export function streamSink(name: string, stream: NodeJS.WritableStream): Sink {
 /** Opens a sink, behind gzip if the name asks for that. */
 export async function compressing(path: string | undefined, open: () => Sink): Promise<Sink> {
   if (!wantsGzip(path ?? '')) return open();
-  const gzipper = new (await import('./gzip.js')).Gzipper();
+  const gzipper = new (await import('./compression/gzip.js')).Gzipper();
   const sink = open();
   return {
     write: async (chunk) => sink.write(await gzipper.push(chunk)),

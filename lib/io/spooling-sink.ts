@@ -1,8 +1,8 @@
 import { MIB } from '../stream/limits.js';
 import type { Chunk } from '../stream/recording.js';
-import { SpoolFile } from '../stream/spool.js';
 import { sleep } from '../stream/wakeup.js';
 import type { Sink } from './sink.js';
+import { SpoolFile } from './spool.js';
 
 /** What may wait in memory. The rest waits on disk. */
 const MAX_MEMORY_BYTES = MIB;

@@ -2,9 +2,9 @@
 import { createContext, Script } from 'node:vm';
 import { Decompress } from 'fzstd';
 import xxhash, { type XXHash } from 'xxhash-wasm';
-import type { Damage } from '../stream/damage.js';
-import { MIB } from '../stream/limits.js';
-import { type ByteSource, CutOff } from './source.js';
+import type { Damage } from '../../stream/damage.js';
+import { MIB } from '../../stream/limits.js';
+import { type ByteSource, CutOff } from '../byte-source.js';
 
 const MAGIC = 0xfd2fb528;
 const SKIPPABLE = 0x184d2a5;

@@ -1,7 +1,7 @@
 // unbzip2-stream's own stream decodes all that it is given at once, and a few bytes can stand for gigabytes. So this
 // drives its block decoder, a private file (version pinned; the tests of compression fail if it moves).
 import decoder from 'unbzip2-stream/lib/bzip2.js';
-import { type ByteSource, CutOff } from './source.js';
+import { type ByteSource, CutOff } from '../byte-source.js';
 
 /** No block is larger, compressed. */
 const MAX_BLOCK_BYTES = 1_200_000;

@@ -1,7 +1,7 @@
 // Takes off what may be wrapped around any format: compression, a byte-order mark, UTF-16.
-import type { Damage } from '../stream/damage.js';
-import { TermpipeError } from '../stream/errors.js';
-import { ByteSource, CutOff } from './source.js';
+import type { Damage } from '../../stream/damage.js';
+import { TermpipeError } from '../../stream/errors.js';
+import { ByteSource, CutOff } from '../byte-source.js';
 
 type Decompress = (source: ByteSource, damage: Damage) => AsyncIterable<Buffer>;
 

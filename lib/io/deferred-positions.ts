@@ -1,8 +1,8 @@
 // Positions such as `50%` and `end-5`, which wait for the recording's length.
-import { parsePosition, type Position } from './position.js';
-import type { Recording } from './recording.js';
+import { parsePosition, type Position } from '../stream/position.js';
+import type { Recording } from '../stream/recording.js';
+import type { Micros } from '../stream/time.js';
 import { Spool } from './spool.js';
-import type { Micros } from './time.js';
 
 /** A value that is known only once the recording's length is. */
 export class Deferred<T> {

@@ -1,8 +1,8 @@
 import { crc32 } from 'node:zlib';
 import { Unzip, UnzipInflate } from 'fflate';
-import type { Damage } from '../stream/damage.js';
-import { quote } from '../stream/errors.js';
-import { type ByteSource, CutOff } from './source.js';
+import type { Damage } from '../../stream/damage.js';
+import { quote } from '../../stream/errors.js';
+import { type ByteSource, CutOff } from '../byte-source.js';
 
 /** Deflate expands at most about a thousandfold, and the decoder gives all its output at once. */
 const SLICE_BYTES = 4096;

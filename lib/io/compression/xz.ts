@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import type { XzReadableStream } from 'xz-decompress';
-import { TermpipeError } from '../stream/errors.js';
-import { type ByteSource, CutOff } from './source.js';
+import { TermpipeError } from '../../stream/errors.js';
+import { type ByteSource, CutOff } from '../byte-source.js';
 
 const MAGIC = Buffer.from('\xfd7zXZ\0', 'latin1');
 

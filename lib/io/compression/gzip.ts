@@ -1,8 +1,8 @@
 // Members are framed here, because Node's gunzip drops its last output when other bytes follow the last member.
 import { constants, crc32, createGzip, createInflateRaw } from 'node:zlib';
-import type { Chunk } from '../stream/recording.js';
-import { Wakeup } from '../stream/wakeup.js';
-import { type ByteSource, CutOff } from './source.js';
+import type { Chunk } from '../../stream/recording.js';
+import { Wakeup } from '../../stream/wakeup.js';
+import { type ByteSource, CutOff } from '../byte-source.js';
 
 const MAGIC = Buffer.of(0x1f, 0x8b, 0x08);
 const [HEADER_BYTES, TRAILER_BYTES] = [10, 8];
