@@ -2,7 +2,7 @@
 export type { CutOptions } from './edit/cut.js';
 export type { RedactOptions } from './edit/redact.js';
 export type { Format } from './formats/names.js';
-export type { ReadOptions } from './formats/reading.js';
+export type { ReadOptions } from './formats/reader-context.js';
 export type { Duration, Position, Range, Ranges } from './library/arguments.js';
 export { Player, type PlayerOptions, Recorder, Session } from './library/classes.js';
 export { readRecording, writeRecording, type WriteRecordingOptions } from './library/files.js';

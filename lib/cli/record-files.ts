@@ -16,10 +16,10 @@ import {
 import { Socket } from 'node:net';
 import { dirname, join } from 'node:path';
 import { prepareAppend } from '../formats/append.js';
+import { encodeParts } from '../formats/encode.js';
 import { type Format, wantsGzip } from '../formats/names.js';
 import { filesOf } from '../formats/save.js';
-import { isAdvanced, type ScriptFiles } from '../formats/script-writer.js';
-import { encodeParts } from '../formats/write.js';
+import { isAdvanced, type ScriptFiles } from '../formats/script/writer.js';
 import { checkRecordingName } from '../io/file-kinds.js';
 import { compressing, descriptorSink, onFile, pourParts, type Sink, streamSink } from '../io/sink.js';
 import { PatientSink } from '../io/spooling-sink.js';

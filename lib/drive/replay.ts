@@ -1,5 +1,5 @@
 // Runs a program with a recording's input.
-import type { Input } from '../formats/read.js';
+import type { Input } from '../formats/open.js';
 import { Recorder } from '../pty/recorder.js';
 import { ESC } from '../screen/escapes.js';
 import { isAnswer, splitKeys } from '../screen/keys.js';

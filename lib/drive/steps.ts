@@ -1,5 +1,5 @@
 // A recording as a list of steps to replay: output to expect, and then one thing to do.
-import type { Input } from '../formats/read.js';
+import type { Input } from '../formats/open.js';
 import { TermpipeError } from '../stream/errors.js';
 import type { Event } from '../stream/event.js';
 import { MAX_DOCUMENT_BYTES, MIB } from '../stream/limits.js';

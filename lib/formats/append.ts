@@ -14,12 +14,12 @@ import { LF } from '../stream/line-splitting.js';
 import { type Batch, type Part, type Recording, runStep, sizeAfter } from '../stream/recording.js';
 import { sameSize, type Size } from '../stream/size.js';
 import type { Micros } from '../stream/time.js';
+import { V1Writer } from './asciicast/v1.js';
+import { encodeParts, type WriteOptions } from './encode.js';
 import { fit } from './losses.js';
 import { type Format, wantsGzip } from './names.js';
-import { type Input, readRecording } from './read.js';
+import { type Input, readRecording } from './open.js';
 import { saveRecording } from './save.js';
-import { V1Writer } from './v1.js';
-import { encodeParts, type WriteOptions } from './write.js';
 
 /** What to write to the end of the file. */
 export interface Continuation {

@@ -4,8 +4,8 @@ import type { ByteSource } from '../io/byte-source.js';
 import { Event } from '../stream/event.js';
 import type { Chunk, Recording } from '../stream/recording.js';
 import { type Micros, SECOND } from '../stream/time.js';
-import { plausibleDate, type Reading, StampClock } from './reading.js';
-import { joinRecords, readRecords, type RecordReader } from './records.js';
+import { joinRecords, readRecords, type RecordReader } from './binary-records.js';
+import { plausibleDate, type Reading, StampClock } from './reader-context.js';
 
 const STAMP_BYTES = 24;
 

@@ -5,10 +5,10 @@ import { type Damage, NotARecording } from '../stream/damage.js';
 import { Wakeup } from '../stream/wakeup.js';
 import { isBsd } from './bsd.js';
 import type { Format } from './names.js';
-import { isTermdebug } from './termdebug.js';
-import { isAdvancedTiming, isClassicTiming } from './timing.js';
+import { isAdvancedTiming, isClassicTiming } from './script/timing-file.js';
+import { isTypescript } from './script/typescript.js';
+import { isTermdebug } from './termdebug/termdebug.js';
 import { isTtyrec } from './ttyrec.js';
-import { isTypescript } from './typescript.js';
 
 const SAMPLE_BYTES = 4096;
 

@@ -5,7 +5,7 @@ import { readPath } from '../io/file-chunks.js';
 import type { Event } from '../stream/event.js';
 import type { Batch, Chunk, Recording } from '../stream/recording.js';
 import { type Micros, MILLISECOND } from '../stream/time.js';
-import type { Reading } from './reading.js';
+import type { Reading } from './reader-context.js';
 
 async function holdsReturn(chunks: AsyncIterable<Buffer>): Promise<boolean> {
   for await (const chunk of chunks) if (chunk.includes('\r')) return true;

@@ -9,8 +9,8 @@ import type { Chunk, Recording } from '../stream/recording.js';
 import { formatSize, parseSize, type Size } from '../stream/size.js';
 import { SECOND } from '../stream/time.js';
 import type { EventDecoder } from '../stream/utf8.js';
-import { plausibleDate, type Reading, StampClock } from './reading.js';
-import { joinRecords, readRecords, type RecordReader } from './records.js';
+import { joinRecords, readRecords, type RecordReader } from './binary-records.js';
+import { plausibleDate, type Reading, StampClock } from './reader-context.js';
 
 const STAMP_BYTES = 12;
 const MICROS_RANGE = 2 ** 20;

@@ -2,8 +2,8 @@
 import { existsSync } from 'node:fs';
 import { repaintRows } from '../edit/rows.js';
 import { type Format, FORMATS } from '../formats/names.js';
-import { readRecording as readChunks, type Input } from '../formats/read.js';
-import type { ReadOptions } from '../formats/reading.js';
+import { readRecording as readChunks, type Input } from '../formats/open.js';
+import type { ReadOptions } from '../formats/reader-context.js';
 import { saveRecording } from '../formats/save.js';
 import { readPath } from '../io/file-chunks.js';
 import { type Guard, openFileSink, type Sink, streamSink } from '../io/sink.js';

@@ -10,7 +10,7 @@ import { type Resolved, resolvePositions } from '../cli/positions.js';
 import { lineOptions, parseGeometry } from '../cli/render-options.js';
 import { type UnusedRule, warnUnused } from '../cli/unused-options.js';
 import { UsageError } from '../cli/words.js';
-import type { Input } from '../formats/read.js';
+import type { Input } from '../formats/open.js';
 import { loadTheme, readSettings, type Settings, withColours } from '../render/settings.js';
 import { type Form, linesAsEvents, renderLines, type RenderOptions } from '../render/text.js';
 import { parseColour, type Theme, themeOf } from '../render/theme.js';

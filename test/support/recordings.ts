@@ -1,6 +1,6 @@
 // Recordings in memory, for tests of lib/.
 import fc from 'fast-check';
-import { readRecording } from '../../lib/formats/read.js';
+import { readRecording } from '../../lib/formats/open.js';
 import { Event } from '../../lib/stream/event.js';
 import { fromSeconds } from '../../lib/stream/time.js';
 

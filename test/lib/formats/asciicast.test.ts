@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { encodeRecording } from '../../../lib/formats/write.js';
+import { encodeRecording } from '../../../lib/formats/encode.js';
 import { anyEvents, anySizes, anyText, bytesOf, eventsOf, read, recordingOf } from '../../support/recordings.js';
 import { cast, letters } from '../../support/shell.js';
 

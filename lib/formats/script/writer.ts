@@ -1,11 +1,11 @@
 // Writes what util-linux's script(1) writes, and scriptreplay(1) plays.
-import { TermpipeError } from '../stream/errors.js';
-import type { Event } from '../stream/event.js';
-import type { Part, Recording } from '../stream/recording.js';
-import { parseSize } from '../stream/size.js';
-import { type Micros, SECOND } from '../stream/time.js';
-import { joinData } from './raw.js';
-import { terminalType } from './v3.js';
+import { TermpipeError } from '../../stream/errors.js';
+import type { Event } from '../../stream/event.js';
+import type { Part, Recording } from '../../stream/recording.js';
+import { parseSize } from '../../stream/size.js';
+import { type Micros, SECOND } from '../../stream/time.js';
+import { terminalType } from '../asciicast/v3.js';
+import { joinData } from '../raw.js';
 
 /** The files to write. Output and input share one log if their names are the same. */
 export interface ScriptFiles {

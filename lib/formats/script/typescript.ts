@@ -1,11 +1,11 @@
 // The log of script(1): a start line, the bytes, one more LF and a done line, perhaps several times over. Those lines
 // end in a bare LF, which a terminal's output seldom does. They are translated, but their dates and field names are not.
-import type { ByteSource } from '../io/byte-source.js';
-import { Event } from '../stream/event.js';
-import { type Header, sizeOf } from '../stream/header.js';
-import type { Batch, Recording } from '../stream/recording.js';
-import { sameSize, type Size } from '../stream/size.js';
-import type { Reading } from './reading.js';
+import type { ByteSource } from '../../io/byte-source.js';
+import { Event } from '../../stream/event.js';
+import { type Header, sizeOf } from '../../stream/header.js';
+import type { Batch, Recording } from '../../stream/recording.js';
+import { sameSize, type Size } from '../../stream/size.js';
+import type { Reading } from '../reader-context.js';
 
 /** What a start or done line tells. */
 export interface Notes {

@@ -1,9 +1,9 @@
 // The timing file of script(1). Classic lines are `DELAY COUNT`. Advanced ones are `O DELAY COUNT`, `I DELAY COUNT`,
 // `S DELAY SIGNAL [VALUE]` and `H DELAY NAME [VALUE]`.
-import type { Damage } from '../stream/damage.js';
-import { EVENT_TOO_LARGE, MAX_EVENT_BYTES } from '../stream/limits.js';
-import { LineTooLong, wholeLines } from '../stream/line-splitting.js';
-import { fromSeconds, type Micros, parseDecimal } from '../stream/time.js';
+import type { Damage } from '../../stream/damage.js';
+import { EVENT_TOO_LARGE, MAX_EVENT_BYTES } from '../../stream/limits.js';
+import { LineTooLong, wholeLines } from '../../stream/line-splitting.js';
+import { fromSeconds, type Micros, parseDecimal } from '../../stream/time.js';
 
 export interface TimingEntry {
   readonly kind: 'O' | 'I' | 'S' | 'H';

@@ -1,17 +1,17 @@
 // App::Textcast: a directory of numbered files that repaint rows, and an index with a Perl hash on each line.
 import { closeSync, existsSync, fstatSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileChunks, openPlainFile } from '../io/file-chunks.js';
-import type { Damage } from '../stream/damage.js';
-import { quote } from '../stream/errors.js';
-import type { Event } from '../stream/event.js';
-import { sizeOf } from '../stream/header.js';
-import { EVENT_TOO_LARGE, MAX_EVENT_BYTES } from '../stream/limits.js';
-import { LineTooLong, wholeLines } from '../stream/line-splitting.js';
-import { type Batch, type Part, prepend, type Recording } from '../stream/recording.js';
-import { parseSize, sameSize, type Size } from '../stream/size.js';
-import { fromSeconds, type Micros, MILLISECOND } from '../stream/time.js';
-import type { Reading } from './reading.js';
+import { fileChunks, openPlainFile } from '../../io/file-chunks.js';
+import type { Damage } from '../../stream/damage.js';
+import { quote } from '../../stream/errors.js';
+import type { Event } from '../../stream/event.js';
+import { sizeOf } from '../../stream/header.js';
+import { EVENT_TOO_LARGE, MAX_EVENT_BYTES } from '../../stream/limits.js';
+import { LineTooLong, wholeLines } from '../../stream/line-splitting.js';
+import { type Batch, type Part, prepend, type Recording } from '../../stream/recording.js';
+import { parseSize, sameSize, type Size } from '../../stream/size.js';
+import { fromSeconds, type Micros, MILLISECOND } from '../../stream/time.js';
+import type { Reading } from '../reader-context.js';
 
 const ENTRY =
   /^\{file => (\d+), delay => (\d+\.\d+), cursor_x => \d+, cursor_y => (\d+), size => \d+, terminal_rows => (\d+), terminal_columns => (\d+), \},$/;

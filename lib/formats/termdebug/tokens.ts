@@ -1,7 +1,7 @@
 // termdebug's files are keywords, numbers, `>` and byte strings in C's quoting. Line breaks mean nothing.
-import type { Damage } from '../stream/damage.js';
-import { explain, TermpipeError } from '../stream/errors.js';
-import { EVENT_TOO_LARGE, MAX_EVENT_BYTES } from '../stream/limits.js';
+import type { Damage } from '../../stream/damage.js';
+import { explain, TermpipeError } from '../../stream/errors.js';
+import { EVENT_TOO_LARGE, MAX_EVENT_BYTES } from '../../stream/limits.js';
 
 export interface Token {
   readonly kind: 'word' | 'number' | 'string' | '>';

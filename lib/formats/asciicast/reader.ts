@@ -1,15 +1,15 @@
-import type { ByteSource } from '../io/byte-source.js';
-import { type Damage, NotARecording } from '../stream/damage.js';
-import { explain } from '../stream/errors.js';
-import { cleanHeader, isRecord } from '../stream/header.js';
-import { BracketScanner, parseJson } from '../stream/json.js';
-import { MAX_DOCUMENT_BYTES, MIB } from '../stream/limits.js';
-import { LF } from '../stream/line-splitting.js';
-import { type Opening, readEvents } from '../stream/reader.js';
-import type { Recording } from '../stream/recording.js';
-import { decodeLossless } from '../stream/utf8.js';
-import type { Format } from './names.js';
-import type { Reading } from './reading.js';
+import type { ByteSource } from '../../io/byte-source.js';
+import { type Damage, NotARecording } from '../../stream/damage.js';
+import { explain } from '../../stream/errors.js';
+import { cleanHeader, isRecord } from '../../stream/header.js';
+import { BracketScanner, parseJson } from '../../stream/json.js';
+import { MAX_DOCUMENT_BYTES, MIB } from '../../stream/limits.js';
+import { LF } from '../../stream/line-splitting.js';
+import { type Opening, readEvents } from '../../stream/reader.js';
+import type { Recording } from '../../stream/recording.js';
+import { decodeLossless } from '../../stream/utf8.js';
+import type { Format } from '../names.js';
+import type { Reading } from '../reader-context.js';
 import { readV1 } from './v1.js';
 import { fromV3Header } from './v3.js';
 

@@ -1,12 +1,12 @@
 // asciicast v1: one JSON document whose `stdout` holds `[delay, text]` frames. It has output only.
-import type { Damage } from '../stream/damage.js';
-import { explain, TermpipeError } from '../stream/errors.js';
-import type { Event } from '../stream/event.js';
-import { EventBuilder, timeOf } from '../stream/event-value.js';
-import { cleanHeader, type Header, pruned } from '../stream/header.js';
-import type { Batch, Recording } from '../stream/recording.js';
-import { formatSeconds, type Micros, SECOND } from '../stream/time.js';
-import { sleep } from '../stream/wakeup.js';
+import type { Damage } from '../../stream/damage.js';
+import { explain, TermpipeError } from '../../stream/errors.js';
+import { EventBuilder, timeOf } from '../../stream/event-value.js';
+import type { Event } from '../../stream/event.js';
+import { cleanHeader, type Header, pruned } from '../../stream/header.js';
+import type { Batch, Recording } from '../../stream/recording.js';
+import { formatSeconds, type Micros, SECOND } from '../../stream/time.js';
+import { sleep } from '../../stream/wakeup.js';
 
 const BATCH_FRAMES = 1000;
 

@@ -1,11 +1,11 @@
 import type { Header } from '../stream/header.js';
 import type { Chunk, Part, Recording } from '../stream/recording.js';
 import { writeStream } from '../stream/writer.js';
+import { writeV1 } from './asciicast/v1.js';
+import { terminalType, writeV3 } from './asciicast/v3.js';
 import { type Capacity, fit, type LossReport } from './losses.js';
 import type { Format } from './names.js';
-import type { ScriptFiles } from './script-writer.js';
-import { writeV1 } from './v1.js';
-import { terminalType, writeV3 } from './v3.js';
+import type { ScriptFiles } from './script/writer.js';
 
 type Write = (recording: Recording) => AsyncIterable<Chunk>;
 
@@ -30,7 +30,7 @@ const WRITERS: Record<SingleFormat, Writer> = {
     capacity: { codes: 'oi', bytes: true, sizeless: true },
   },
   termdebug: {
-    load: async () => (await import('./termdebug.js')).writeTermdebug,
+    load: async () => (await import('./termdebug/termdebug.js')).writeTermdebug,
     capacity: { codes: 'oirxd', bytes: true, untimed: true },
   },
   raw: { load: async () => (await import('./raw.js')).writeRaw, capacity: { codes: 'o', bytes: true } },
@@ -69,7 +69,7 @@ export async function* encodeRecording(
 export async function* encodeParts(recording: Recording, path: string, options: WriteOptions): AsyncGenerator<Part> {
   const { format, script = {} } = options;
   if (format === 'script') {
-    const { isAdvanced, writeScript } = await import('./script-writer.js');
+    const { isAdvanced, writeScript } = await import('./script/writer.js');
     const files = { output: path, ...script };
     const codes = `ox${files.input === undefined ? '' : 'i'}${isAdvanced(files) ? 'r' : ''}`;
     const name =
@@ -79,7 +79,7 @@ export async function* encodeParts(recording: Recording, path: string, options: 
       files,
     );
   } else if (format === 'textcast') {
-    yield* (await import('./textcast.js')).writeTextcast(
+    yield* (await import('./textcast/textcast.js')).writeTextcast(
       fit(recording, format, { codes: 'or', bytes: false }, options),
     );
   } else {

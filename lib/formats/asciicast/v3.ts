@@ -1,8 +1,8 @@
 // asciicast v3: as v2, but the terminal is described under `term` and each time counts from the event before.
-import { type Header, isRecord } from '../stream/header.js';
-import type { Recording } from '../stream/recording.js';
-import type { Micros } from '../stream/time.js';
-import { eventLines, headerLine } from '../stream/writer.js';
+import { type Header, isRecord } from '../../stream/header.js';
+import type { Recording } from '../../stream/recording.js';
+import type { Micros } from '../../stream/time.js';
+import { eventLines, headerLine } from '../../stream/writer.js';
 
 /** What `term` holds beyond size and theme has no v2 key, and travels as `termpipe.term`. */
 export function fromV3Header({ term, ...fields }: Record<string, unknown>): Record<string, unknown> {

@@ -1,15 +1,15 @@
 // Reads a typescript with its timing. Both are read twice: only their totals tell which bytes the timing is about.
 import { existsSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { ByteSource } from '../io/byte-source.js';
-import { decoded } from '../io/compression/decode.js';
-import { fileChunks, openPlainFile, readPath } from '../io/file-chunks.js';
-import { SpoolFile } from '../io/spool.js';
-import type { Damage } from '../stream/damage.js';
-import { Event } from '../stream/event.js';
-import type { Batch, Recording } from '../stream/recording.js';
-import type { Reading } from './reading.js';
-import { readTiming } from './timing.js';
+import { ByteSource } from '../../io/byte-source.js';
+import { decoded } from '../../io/compression/decode.js';
+import { fileChunks, openPlainFile, readPath } from '../../io/file-chunks.js';
+import { SpoolFile } from '../../io/spool.js';
+import type { Damage } from '../../stream/damage.js';
+import { Event } from '../../stream/event.js';
+import type { Batch, Recording } from '../../stream/recording.js';
+import type { Reading } from '../reader-context.js';
+import { readTiming } from './timing-file.js';
 import { dateIn, headerFrom, type Notes, splitLog } from './typescript.js';
 
 /** A file's content, as often as it is asked for. */

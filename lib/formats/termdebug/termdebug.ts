@@ -1,17 +1,17 @@
 // termdebug's recordings: a prologue, then what to expect and what to send. Only sends and resizes have delays.
 // What the stream has no code for travels as `d` events: `>MIN` before its send or resize, `expect_suspend`, `interact`.
-import type { ByteSource } from '../io/byte-source.js';
-import { quote } from '../stream/errors.js';
-import { Event } from '../stream/event.js';
-import type { Header } from '../stream/header.js';
-import { programOf, shellLine } from '../stream/program.js';
-import { type Batch, prepend, type Recording, textOf } from '../stream/recording.js';
-import type { Size } from '../stream/size.js';
-import { type Micros, MILLISECOND } from '../stream/time.js';
-import type { EventDecoder } from '../stream/utf8.js';
-import type { Reading } from './reading.js';
-import { quoteBytes, type Token, Tokenizer } from './termdebug-tokens.js';
-import { terminalType } from './v3.js';
+import type { ByteSource } from '../../io/byte-source.js';
+import { quote } from '../../stream/errors.js';
+import { Event } from '../../stream/event.js';
+import type { Header } from '../../stream/header.js';
+import { programOf, shellLine } from '../../stream/program.js';
+import { type Batch, prepend, type Recording, textOf } from '../../stream/recording.js';
+import type { Size } from '../../stream/size.js';
+import { type Micros, MILLISECOND } from '../../stream/time.js';
+import type { EventDecoder } from '../../stream/utf8.js';
+import { terminalType } from '../asciicast/v3.js';
+import type { Reading } from '../reader-context.js';
+import { quoteBytes, type Token, Tokenizer } from './tokens.js';
 
 /** Each directive's arguments, spelled as n for a number, s for a string and `>`. A send may repeat them. */
 const GRAMMAR: Record<string, { whole: RegExp; usage: string } | undefined> = {

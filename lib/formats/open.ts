@@ -4,9 +4,9 @@ import { decoded } from '../io/compression/decode.js';
 import { recode, withEncodingHint } from '../io/encoding.js';
 import { withSize } from '../stream/header.js';
 import type { Recording } from '../stream/recording.js';
-import { readAsciicast } from './asciicast.js';
+import { readAsciicast } from './asciicast/reader.js';
 import type { Format } from './names.js';
-import { Reading, type ReadOptions } from './reading.js';
+import { Reading, type ReadOptions } from './reader-context.js';
 
 /** A recording that has been opened. */
 export interface Input extends Recording {
@@ -58,7 +58,7 @@ async function open(chunks: AsyncIterable<Buffer>, reading: Reading): Promise<Op
   if (path !== undefined && statSync(path).isDirectory()) {
     if (from !== undefined && from !== 'textcast') damage.notice(undefined, '--from has no effect on a directory');
     noteUnreadFiles(reading);
-    return { ...(await (await import('./textcast.js')).readTextcast(path, reading)), format: 'textcast' };
+    return { ...(await (await import('./textcast/textcast.js')).readTextcast(path, reading)), format: 'textcast' };
   }
   if (from === 'textcast') throw damage.error(undefined, 'a textcast is a directory; name that');
   const source = await decoded(chunks, damage);
@@ -69,20 +69,20 @@ async function open(chunks: AsyncIterable<Buffer>, reading: Reading): Promise<Op
   const timed = timing !== undefined && (!options.timingIfFits || existsSync(timing));
   if (format === 'timing' || (format === 'script' && timed)) {
     return {
-      ...(await (await import('./script.js')).readScript(source, reading, format === 'timing')),
+      ...(await (await import('./script/timed-reader.js')).readScript(source, reading, format === 'timing')),
       format: 'script',
     };
   }
   noteUnreadFiles(reading);
   switch (format) {
     case 'script':
-      return { ...(await (await import('./typescript.js')).readTypescript(source, reading)), format };
+      return { ...(await (await import('./script/typescript.js')).readTypescript(source, reading)), format };
     case 'ttyrec':
       return { ...(await (await import('./ttyrec.js')).readTtyrec(source, reading)), format };
     case 'bsd':
       return { ...(await (await import('./bsd.js')).readBsd(source, reading)), format };
     case 'termdebug':
-      return { ...(await (await import('./termdebug.js')).readTermdebug(source, reading)), format };
+      return { ...(await (await import('./termdebug/termdebug.js')).readTermdebug(source, reading)), format };
     case 'raw':
       return { ...(await (await import('./raw.js')).readRaw(source, reading)), format };
     default:
