@@ -9,7 +9,7 @@ import { fileName } from '../lib/cli/values.js';
 import { UsageError } from '../lib/cli/words.js';
 import { compareExactly, compareVisually } from '../lib/drive/compare.js';
 import { pictureFile, reportText } from '../lib/drive/difference.js';
-import { compilePattern } from '../lib/edit/pattern.js';
+import { compilePattern } from '../lib/match/pattern.js';
 
 export default command({
   summary: 'compare two recordings',

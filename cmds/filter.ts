@@ -7,8 +7,8 @@ import { fileName } from '../lib/cli/values.js';
 import { UsageError } from '../lib/cli/words.js';
 import { loadHooks } from '../lib/drive/module.js';
 import { rewriteHooks, type RewriteRule } from '../lib/drive/rewrite-hooks.js';
-import { compilePattern } from '../lib/edit/pattern.js';
-import { compileReplacement } from '../lib/edit/replacement.js';
+import { compilePattern } from '../lib/match/pattern.js';
+import { compileReplacement } from '../lib/match/replacement.js';
 import { Seat } from '../lib/pty/seat.js';
 import { explain, TermpipeError } from '../lib/stream/errors.js';
 

@@ -7,8 +7,8 @@ import { warn } from '../lib/cli/messages.js';
 import { checkOutput, listingKind, outputOptions, writeOutput, writeRecording } from '../lib/cli/output.js';
 import { warnUnused } from '../lib/cli/unused-options.js';
 import { UsageError } from '../lib/cli/words.js';
-import { grep, markHits } from '../lib/edit/grep.js';
-import { compilePattern } from '../lib/edit/pattern.js';
+import { grep, markHits } from '../lib/inspect/grep.js';
+import { compilePattern } from '../lib/match/pattern.js';
 import { TermpipeError } from '../lib/stream/errors.js';
 
 export default command({

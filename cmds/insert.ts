@@ -3,7 +3,7 @@ import { textOptions } from '../lib/cli/edit-options.js';
 import { timeOperand } from '../lib/cli/positions.js';
 import { filterCommand } from '../lib/cli/shapes.js';
 import { insert } from '../lib/edit/insert.js';
-import { frameText } from '../lib/edit/replacement.js';
+import { frameText } from '../lib/match/replacement.js';
 import { parseTime } from '../lib/stream/time.js';
 
 export default filterCommand({

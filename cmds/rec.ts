@@ -81,8 +81,8 @@ export default command({
       import('../lib/cli/record-files.js'),
     ]);
     const filters = [
-      ...(values.redact ? [(await import('../lib/edit/redact.js')).redact()] : []),
-      ...(values.to === 'textcast' ? [(await import('../lib/edit/rows.js')).repaintRows] : []),
+      ...(values.redact ? [(await import('../lib/redact/redact.js')).redact()] : []),
+      ...(values.to === 'textcast' ? [(await import('../lib/edit/repaint-rows.js')).repaintRows] : []),
     ];
     return record(values, (interactive) => openDestination(values, interactive), filters);
   },

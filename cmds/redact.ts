@@ -6,8 +6,8 @@ import { warn } from '../lib/cli/messages.js';
 import { outputOptions, writeRecording } from '../lib/cli/output.js';
 import { STDIN } from '../lib/cli/standard-streams.js';
 import { warnUnused } from '../lib/cli/unused-options.js';
-import { compilePattern, literal } from '../lib/edit/pattern.js';
-import { redact } from '../lib/edit/redact.js';
+import { compilePattern, literal } from '../lib/match/pattern.js';
+import { redact } from '../lib/redact/redact.js';
 import { TermpipeError } from '../lib/stream/errors.js';
 
 /** A message must not repeat a pattern, which may be the secret itself. */

@@ -4,7 +4,7 @@ import { warn } from '../lib/cli/messages.js';
 import { timeOperand } from '../lib/cli/positions.js';
 import { filterCommand } from '../lib/cli/shapes.js';
 import { replaceFrame } from '../lib/edit/frames.js';
-import { frameText } from '../lib/edit/replacement.js';
+import { frameText } from '../lib/match/replacement.js';
 
 export default filterCommand({
   summary: "change one frame's text",

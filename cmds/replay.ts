@@ -11,7 +11,7 @@ import { oneOf, positiveNumber } from '../lib/cli/values.js';
 import { UsageError } from '../lib/cli/words.js';
 import { Audience } from '../lib/drive/audience.js';
 import { type ReplayOptions, rerecord } from '../lib/drive/replay.js';
-import { compilePattern } from '../lib/edit/pattern.js';
+import { compilePattern } from '../lib/match/pattern.js';
 import { replaySuite } from '../lib/run/suite.js';
 import { type Micros, parseTime, SECOND } from '../lib/stream/time.js';
 

@@ -3,7 +3,7 @@ import { rangeOptions, rangesOf } from '../lib/cli/range-options.js';
 import { renderCommand } from '../lib/cli/shapes.js';
 import { isTerminal, STDOUT } from '../lib/cli/standard-streams.js';
 import { wholeNumber } from '../lib/cli/values.js';
-import { show } from '../lib/edit/show.js';
+import { show } from '../lib/inspect/show.js';
 
 export default renderCommand({
   summary: 'list frames with their times and pauses',

@@ -1,7 +1,7 @@
 import { flag } from '../lib/cli/command.js';
 import { listingKind } from '../lib/cli/output.js';
 import { renderCommand } from '../lib/cli/shapes.js';
-import { formatStatus, statusOf } from '../lib/edit/status.js';
+import { formatStatus, statusOf } from '../lib/inspect/status.js';
 
 export default renderCommand({
   summary: 'describe a recording',

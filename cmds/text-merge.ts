@@ -1,8 +1,8 @@
 import { fixedFlag, regexOperand } from '../lib/cli/edit-options.js';
 import { rangeOptions, rangesOf } from '../lib/cli/range-options.js';
 import { filterCommand } from '../lib/cli/shapes.js';
-import { compilePattern } from '../lib/edit/pattern.js';
 import { textMerge } from '../lib/edit/text.js';
+import { compilePattern } from '../lib/match/pattern.js';
 
 export default filterCommand({
   summary: 'merge runs of matching output frames',

@@ -2,9 +2,9 @@ import { flag, operand, text } from '../lib/cli/command.js';
 import { regexOperand } from '../lib/cli/edit-options.js';
 import { rangeOptions, rangesOf } from '../lib/cli/range-options.js';
 import { filterCommand } from '../lib/cli/shapes.js';
-import { compilePattern } from '../lib/edit/pattern.js';
-import { compileReplacement } from '../lib/edit/replacement.js';
 import { textReplace } from '../lib/edit/text.js';
+import { compilePattern } from '../lib/match/pattern.js';
+import { compileReplacement } from '../lib/match/replacement.js';
 
 export default filterCommand({
   summary: 'replace text in the output',
@@ -21,7 +21,7 @@ export default filterCommand({
   ],
   async filter({ regex, template, fixed, across, start, end }) {
     const pattern = compilePattern(regex, { fixed, lines: across });
-    const replace = across ? (await import('../lib/edit/across.js')).replaceAcross : textReplace;
+    const replace = across ? (await import('../lib/edit/replace-across.js')).replaceAcross : textReplace;
     return replace(pattern, fixed ? () => template : compileReplacement(template, pattern), rangesOf({ start, end }));
   },
 });

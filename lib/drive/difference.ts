@@ -1,6 +1,6 @@
 // A difference between two runs, and the ways to show it.
-import { hide, reveal, seesSequences } from '../edit/hidden.js';
 import { kindFor } from '../io/file-kinds.js';
+import { hide, reveal, seesSequences } from '../match/escape-masking.js';
 import { type Picture, rowOf } from '../render/film.js';
 import { htmlForm } from '../render/html.js';
 import { themeOf } from '../render/theme.js';

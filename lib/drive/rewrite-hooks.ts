@@ -1,5 +1,5 @@
-import { LiveReplacer } from '../edit/live-replacer.js';
-import type { Replacement } from '../edit/replacement.js';
+import { LiveReplacer } from '../match/live-replacer.js';
+import type { Replacement } from '../match/replacement.js';
 import type { Hooks } from '../pty/hooks.js';
 import { CSI, WholeSequences } from '../screen/escapes.js';
 import { widthOf } from '../screen/width.js';

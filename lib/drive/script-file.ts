@@ -1,5 +1,5 @@
 // Reads a script's text as YAML, JSON or TOML, and can tell on which line each part of it stands.
-import { literal } from '../edit/pattern.js';
+import { literal } from '../match/pattern.js';
 import { fileError, TermpipeError } from '../stream/errors.js';
 import { isRecord } from '../stream/header.js';
 

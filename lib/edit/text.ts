@@ -1,9 +1,9 @@
+import { type Replacement, replaceAll } from '../match/replacement.js';
 import { Event } from '../stream/event.js';
 import { type Ranges, RangeTracker } from '../stream/range.js';
 import { type Filter, runStep, stepFilter } from '../stream/recording.js';
 import type { Micros } from '../stream/time.js';
 import { dropFrames } from './frames.js';
-import { type Replacement, replaceAll } from './replacement.js';
 
 /** Keeps the first of each run of output frames that match, and gives it the whole run's time. */
 export function textMerge(pattern: RegExp, ranges: Ranges = {}): Filter {

@@ -1,6 +1,6 @@
 // Reading and writing as the library offers them.
 import { existsSync } from 'node:fs';
-import { repaintRows } from '../edit/rows.js';
+import { repaintRows } from '../edit/repaint-rows.js';
 import { type Format, FORMATS } from '../formats/names.js';
 import { readRecording as readChunks, type Input } from '../formats/open.js';
 import type { ReadOptions } from '../formats/reader-context.js';

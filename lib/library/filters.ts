@@ -1,18 +1,18 @@
 // The filters as the library offers them: with their arguments checked, and with every kind of position.
-import * as across from '../edit/across.js';
 import * as captions from '../edit/caption.js';
 import * as copying from '../edit/copy.js';
 import * as cutting from '../edit/cut.js';
 import * as frames from '../edit/frames.js';
-import * as grep from '../edit/grep.js';
 import * as inserting from '../edit/insert.js';
 import * as markers from '../edit/markers.js';
-import * as redacting from '../edit/redact.js';
-import type { Replacement } from '../edit/replacement.js';
+import * as across from '../edit/replace-across.js';
 import type { SeamOptions } from '../edit/seam.js';
 import * as texts from '../edit/text.js';
 import * as timing from '../edit/timing.js';
+import * as grep from '../inspect/grep.js';
 import { Deferred, type MaybeDeferred, resolvePositions } from '../io/deferred-positions.js';
+import type { Replacement } from '../match/replacement.js';
+import * as redacting from '../redact/redact.js';
 import { aBoolean, aPositiveNumber, aString, checked, fields, listOf, optional } from '../stream/checks.js';
 import { TermpipeError, type Warn } from '../stream/errors.js';
 import type { Position as KnownPosition } from '../stream/position.js';

@@ -4,10 +4,10 @@ import { copy } from '../../../lib/edit/copy.js';
 import { deleteFrame, replaceFrame } from '../../../lib/edit/frames.js';
 import { include, insert } from '../../../lib/edit/insert.js';
 import { addMarker, deleteMarkers } from '../../../lib/edit/markers.js';
-import { compilePattern } from '../../../lib/edit/pattern.js';
-import { compileReplacement, replaceAll, unescape } from '../../../lib/edit/replacement.js';
 import { textDelete, textReplace } from '../../../lib/edit/text.js';
 import { minimum, quantize } from '../../../lib/edit/timing.js';
+import { compilePattern } from '../../../lib/match/pattern.js';
+import { compileReplacement, replaceAll, unescape } from '../../../lib/match/replacement.js';
 import { anyEvents, anySizes, eventsOf, recordingOf } from '../../support/recordings.js';
 import { letters } from '../../support/shell.js';
 

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { replaceAcross } from '../../../lib/edit/across.js';
 import { copy } from '../../../lib/edit/copy.js';
 import { cut } from '../../../lib/edit/cut.js';
+import { replaceAcross } from '../../../lib/edit/replace-across.js';
 import { textDelete, textMerge, textReplace } from '../../../lib/edit/text.js';
 import { maximum, minimum, speed } from '../../../lib/edit/timing.js';
 import { Screen } from '../../../lib/screen/screen.js';

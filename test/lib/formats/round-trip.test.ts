@@ -1,7 +1,7 @@
 import { mkdirSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect } from 'vitest';
-import { repaintRows } from '../../../lib/edit/rows.js';
+import { repaintRows } from '../../../lib/edit/repaint-rows.js';
 import { encodeParts } from '../../../lib/formats/encode.js';
 import { Screen } from '../../../lib/screen/screen.js';
 import { TermpipeError } from '../../../lib/stream/errors.js';

@@ -1,4 +1,4 @@
-import { MORE, partialPattern } from './partial.js';
+import { MORE, partialPattern } from './partial-pattern.js';
 import { type Replacement, stepOver } from './replacement.js';
 
 /** The longest match that is sure to be found, and so the most text that is ever undecided. */

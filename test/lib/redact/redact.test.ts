@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { replaceAcross } from '../../../lib/edit/across.js';
-import { compilePattern } from '../../../lib/edit/pattern.js';
-import { redact } from '../../../lib/edit/redact.js';
+import { replaceAcross } from '../../../lib/edit/replace-across.js';
+import { compilePattern } from '../../../lib/match/pattern.js';
+import { redact } from '../../../lib/redact/redact.js';
 import { Event } from '../../../lib/stream/event.js';
 import { anySizes, chop, eventsOf, recordingOf } from '../../support/recordings.js';
 import { outputOf } from '../../support/shell.js';

@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import { compilePattern } from '../../../lib/edit/pattern.js';
+import { compilePattern } from '../../../lib/match/pattern.js';
 import { test } from '../../support/shell.js';
 
 const TEXT = 'a {server} Étÿ_1 x-y ]z[ aa\r\n\x1b[0m ٣ #b 😀 c\n';

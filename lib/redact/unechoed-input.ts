@@ -1,10 +1,10 @@
+import { Backlog } from '../match/backlog.js';
+import { mask } from '../match/rewriter.js';
 import { SEQUENCE } from '../screen/escapes.js';
 import { splitKeys } from '../screen/keys.js';
 import type { Event } from '../stream/event.js';
 import type { Step } from '../stream/recording.js';
 import { MILLISECOND } from '../stream/time.js';
-import { Backlog } from './backlog.js';
-import { mask } from './rewriter.js';
 
 /** An editor echoes a key somewhere in a redraw, which comes this soon. */
 const REDRAW_DELAY = 100 * MILLISECOND;

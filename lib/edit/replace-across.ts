@@ -1,10 +1,10 @@
+import { Backlog } from '../match/backlog.js';
+import { Matcher } from '../match/matcher.js';
+import type { Replacement } from '../match/replacement.js';
+import { Rewriter } from '../match/rewriter.js';
 import type { Event } from '../stream/event.js';
 import { type Ranges, RangeTracker } from '../stream/range.js';
 import { type Filter, type Step, stepFilter } from '../stream/recording.js';
-import { Backlog } from './backlog.js';
-import { Matcher } from './matcher.js';
-import type { Replacement } from './replacement.js';
-import { Rewriter } from './rewriter.js';
 
 /** An event's text as the matcher should read it, at the same length. */
 function readable({ code, text }: Event): string {

@@ -1,7 +1,7 @@
 import { SEQUENCE } from '../screen/escapes.js';
-import { hide, reveal, seesSequences } from './hidden.js';
+import { hide, reveal, seesSequences } from './escape-masking.js';
 import { CONTEXT, Matcher, type Span } from './matcher.js';
-import { MORE } from './partial.js';
+import { MORE } from './partial-pattern.js';
 import type { Replacement } from './replacement.js';
 
 /** Replaces matches in traffic that someone is waiting for, so that what is undecided can be let go at any moment. */

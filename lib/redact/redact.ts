@@ -1,12 +1,12 @@
+import { Across } from '../edit/replace-across.js';
+import { Matcher } from '../match/matcher.js';
+import { mask, Rewriter } from '../match/rewriter.js';
 import { Event } from '../stream/event.js';
 import { type Header, isRecord } from '../stream/header.js';
 import { type Filter, runStep } from '../stream/recording.js';
 import type { Micros } from '../stream/time.js';
-import { Across } from './across.js';
-import { Matcher } from './matcher.js';
-import { mask, Rewriter } from './rewriter.js';
 import { SECRET_NAME, SECRETS } from './secrets.js';
-import { Unechoed } from './unechoed.js';
+import { Unechoed } from './unechoed-input.js';
 
 export interface RedactOptions {
   readonly patterns?: readonly RegExp[];
