@@ -1,5 +1,4 @@
 import { command, operand } from '../lib/cli/command.js';
-import { compareOptions } from '../lib/cli/compare-options.js';
 import { EXIT_NEGATIVE } from '../lib/cli/exit.js';
 import { openRecording, readOptions } from '../lib/cli/input.js';
 import { takesColour } from '../lib/cli/messages.js';
@@ -7,8 +6,9 @@ import { unlessClosed, writeOutput } from '../lib/cli/output.js';
 import { STDOUT } from '../lib/cli/standard-streams.js';
 import { fileName } from '../lib/cli/values.js';
 import { UsageError } from '../lib/cli/words.js';
-import { compareExactly, compareVisually } from '../lib/drive/compare.js';
-import { pictureFile, reportText } from '../lib/drive/difference.js';
+import { compareOptions } from '../lib/compare/cli/options.js';
+import { compareExactly, compareVisually } from '../lib/compare/compare.js';
+import { pictureFile, reportText } from '../lib/compare/difference.js';
 import { compilePattern } from '../lib/match/pattern.js';
 
 export default command({

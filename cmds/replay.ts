@@ -1,5 +1,4 @@
 import { command, flag, operands, option, type Parse, program } from '../lib/cli/command.js';
-import { compareOptions } from '../lib/cli/compare-options.js';
 import { onEveryExit } from '../lib/cli/exit.js';
 import { openRecording, readOptions } from '../lib/cli/input.js';
 import { namedInputs } from '../lib/cli/inputs.js';
@@ -9,10 +8,11 @@ import { isTerminal, STDOUT } from '../lib/cli/standard-streams.js';
 import { warnUnused } from '../lib/cli/unused-options.js';
 import { oneOf, positiveNumber } from '../lib/cli/values.js';
 import { UsageError } from '../lib/cli/words.js';
-import { Audience } from '../lib/drive/audience.js';
-import { type ReplayOptions, rerecord } from '../lib/drive/replay.js';
+import { compareOptions } from '../lib/compare/cli/options.js';
 import { compilePattern } from '../lib/match/pattern.js';
-import { replaySuite } from '../lib/run/suite.js';
+import { replaySuite } from '../lib/replay/cli/suite.js';
+import { Audience } from '../lib/replay/display.js';
+import { type ReplayOptions, rerecord } from '../lib/replay/replay.js';
 import { type Micros, parseTime, SECOND } from '../lib/stream/time.js';
 
 /** As in tdreplay: milliseconds, or `/N` to divide the recorded delays. A time with a unit works too. */

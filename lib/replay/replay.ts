@@ -1,5 +1,7 @@
 // Runs a program with a recording's input.
+import { type Difference, recentKeys } from '../compare/difference.js';
 import type { Input } from '../formats/open.js';
+import { Driver } from '../pty/driver.js';
 import { Recorder } from '../pty/recorder.js';
 import { ESC } from '../screen/escapes.js';
 import { isAnswer, splitKeys } from '../screen/keys.js';
@@ -10,10 +12,8 @@ import type { Recording } from '../stream/recording.js';
 import { parseSize } from '../stream/size.js';
 import { type Micros, MILLISECOND, SECOND } from '../stream/time.js';
 import { losslessText } from '../stream/utf8.js';
-import type { Audience } from './audience.js';
-import { type Difference, recentKeys } from './difference.js';
-import { Driver } from './driver.js';
-import { Judge } from './judge.js';
+import type { Audience } from './display.js';
+import { Judge } from './expectation.js';
 import { type ReplayStep, stepsOf } from './steps.js';
 
 export interface ReplayOptions {

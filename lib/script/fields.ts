@@ -2,7 +2,7 @@ import { explain, quote, TermpipeError } from '../stream/errors.js';
 import { isRecord } from '../stream/header.js';
 import { suggest } from '../stream/suggest.js';
 import { type Micros, parseTime } from '../stream/time.js';
-import type { Path } from './script-file.js';
+import type { Path } from './document.js';
 
 /** Reads the keys of one table of a script, and blames the right line for a mistake. */
 export class Fields {

@@ -16,8 +16,8 @@ import { MAX_COLS, MAX_ROWS } from '../stream/limits.js';
 import type { Filter } from '../stream/recording.js';
 import { DEFAULT_SIZE, type Size } from '../stream/size.js';
 import { type Micros, SECOND } from '../stream/time.js';
+import { readDocument, type Syntax } from './document.js';
 import { advice, asCount, asDelay, asFlag, asText, asTime, type Delay, fail, Fields, isScalar } from './fields.js';
-import { readDocument, type Syntax } from './script-file.js';
 
 export type Action = { readonly where: string } & (
   | { readonly id: 'Input'; readonly text: string; readonly before?: Delay; readonly after?: Delay }

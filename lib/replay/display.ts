@@ -1,4 +1,5 @@
 import { View } from '../play/view.js';
+import type { Driver } from '../pty/driver.js';
 import { inForeground } from '../pty/process-state.js';
 import { Terminal } from '../pty/terminal.js';
 import { WholeSequences } from '../screen/escapes.js';
@@ -6,7 +7,6 @@ import { withoutQueries } from '../screen/queries.js';
 import { repaint } from '../screen/repaint.js';
 import type { Warn } from '../stream/errors.js';
 import { decodeLossless } from '../stream/utf8.js';
-import type { Driver } from './driver.js';
 
 /** The user, who may watch a replay or take it over. */
 export class Audience {

@@ -1,4 +1,5 @@
 // Types a script into a shell, and records that.
+import { Driver } from '../pty/driver.js';
 import { Recorder } from '../pty/recorder.js';
 import { continuedText, textWidth } from '../screen/cells.js';
 import { ESC } from '../screen/escapes.js';
@@ -9,7 +10,6 @@ import { quote, TermpipeError, type Warn } from '../stream/errors.js';
 import { pipe, type Recording } from '../stream/recording.js';
 import type { Size } from '../stream/size.js';
 import { formatSeconds, type Micros, MILLISECOND, SECOND } from '../stream/time.js';
-import { Driver } from './driver.js';
 import type { Delay } from './fields.js';
 import { type Action, COMMENT, type Script } from './script.js';
 

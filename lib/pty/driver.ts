@@ -1,10 +1,10 @@
 // Runs a program on a pty with the emulator watching, in place of a terminal and a person.
-import { type Activity, watchActivity } from '../pty/activity.js';
-import { Session, type SessionOptions } from '../pty/session.js';
 import { Screen } from '../screen/screen.js';
 import type { Size } from '../stream/size.js';
 import { type Micros, MILLISECOND } from '../stream/time.js';
 import { Wakeup } from '../stream/wakeup.js';
+import { type Activity, watchActivity } from './activity.js';
+import { Session, type SessionOptions } from './session.js';
 
 /** How often a wait looks again, if no output wakes it. */
 const POLL_MS = 2;

@@ -1,8 +1,8 @@
 // Options of the commands that look for differences.
-import { kindFor } from '../io/file-kinds.js';
-import { TermpipeError } from '../stream/errors.js';
-import { flag, option, type Parse, repeated, text } from './command.js';
-import { fileName } from './values.js';
+import { flag, option, type Parse, repeated, text } from '../../cli/command.js';
+import { fileName } from '../../cli/values.js';
+import { kindFor } from '../../io/file-kinds.js';
+import { TermpipeError } from '../../stream/errors.js';
 
 const pictureName: Parse<string> = (word) => {
   const kind = kindFor(word) ?? 'png';

@@ -1,13 +1,13 @@
 // Replays many recordings, and reports on them.
-import { EXIT_ERROR, EXIT_NEGATIVE } from '../cli/exit.js';
-import { type InputValues, openRecording } from '../cli/input.js';
-import { takesColour } from '../cli/messages.js';
-import { checkOutput, openSink, unlessClosed, writeOutput, writeRecording } from '../cli/output.js';
-import { STDOUT } from '../cli/standard-streams.js';
-import { type Difference, pictureFile, reportText } from '../drive/difference.js';
-import { checkReplay, type ReplayOptions, rerecord } from '../drive/replay.js';
-import { compressing } from '../io/sink.js';
-import { printable, TermpipeError } from '../stream/errors.js';
+import { EXIT_ERROR, EXIT_NEGATIVE } from '../../cli/exit.js';
+import { type InputValues, openRecording } from '../../cli/input.js';
+import { takesColour } from '../../cli/messages.js';
+import { checkOutput, openSink, unlessClosed, writeOutput, writeRecording } from '../../cli/output.js';
+import { STDOUT } from '../../cli/standard-streams.js';
+import { type Difference, pictureFile, reportText } from '../../compare/difference.js';
+import { compressing } from '../../io/sink.js';
+import { printable, TermpipeError } from '../../stream/errors.js';
+import { checkReplay, type ReplayOptions, rerecord } from '../replay.js';
 
 export interface SuiteValues extends InputValues {
   readonly tap: boolean;

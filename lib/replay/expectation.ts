@@ -1,7 +1,7 @@
+import { describeParting, type Difference, masked } from '../compare/difference.js';
+import { compareScreens, snapshot } from '../compare/screen-diff.js';
 import { Screen } from '../screen/screen.js';
 import type { Size } from '../stream/size.js';
-import { describeParting, type Difference, masked } from './difference.js';
-import { compareScreens, snapshot } from './screen-diff.js';
 import type { ReplayStep } from './steps.js';
 
 /** Holds a program's output against what a recording expects, step by step. */
