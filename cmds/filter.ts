@@ -1,6 +1,5 @@
 import { type Argument, command, once, option, program, text } from '../lib/cli/command.js';
 import { onEveryExit } from '../lib/cli/exit.js';
-import { commandOf } from '../lib/cli/record.js';
 import { copyToStandardOutput, endOnSignals } from '../lib/cli/session.js';
 import { isTerminal, STDOUT } from '../lib/cli/standard-streams.js';
 import { fileName } from '../lib/cli/values.js';
@@ -10,6 +9,7 @@ import { rewriteHooks, type RewriteRule } from '../lib/intercept/rewrite-hooks.j
 import { compilePattern } from '../lib/match/pattern.js';
 import { compileReplacement } from '../lib/match/replacement.js';
 import { Seat } from '../lib/pty/seat.js';
+import { commandOf } from '../lib/record/cli/record.js';
 import { explain, TermpipeError } from '../lib/stream/errors.js';
 
 /** Too short for a typist to feel. With no terminal, nobody is waiting. */

@@ -77,8 +77,8 @@ export default command({
   ],
   async run(values) {
     const [{ record }, { openDestination }] = await Promise.all([
-      import('../lib/cli/record.js'),
-      import('../lib/cli/record-files.js'),
+      import('../lib/record/cli/record.js'),
+      import('../lib/record/cli/destination.js'),
     ]);
     const filters = [
       ...(values.redact ? [(await import('../lib/redact/redact.js')).redact()] : []),

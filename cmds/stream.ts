@@ -5,7 +5,6 @@ import { inputOptions, inputPath, openInput } from '../lib/cli/input.js';
 import { clientOptions, logsInByProvider, warnUnused } from '../lib/cli/live-options.js';
 import { setRawMessages, warn } from '../lib/cli/messages.js';
 import { outputOptions, writeRecording } from '../lib/cli/output.js';
-import type { Destination } from '../lib/cli/record-files.js';
 import { isStandardOutput, isTerminal, STDERR, STDIN, STDOUT } from '../lib/cli/standard-streams.js';
 import { changeHeader } from '../lib/edit/header-edits.js';
 import { parseAddress } from '../lib/live/address.js';
@@ -14,6 +13,7 @@ import type { Remote } from '../lib/live/client.js';
 import { parseServer } from '../lib/live/producer-address.js';
 import { type Outlet, publishTo, Uplink } from '../lib/live/publisher.js';
 import { checkedName } from '../lib/live/refusal.js';
+import type { Destination } from '../lib/record/cli/destination.js';
 import { drain, pipe, type Recording } from '../lib/stream/recording.js';
 
 const args = {
@@ -82,7 +82,8 @@ export default command({
       values.command !== undefined || values.program.length > 0 || (inputPath(values) === '-' && isTerminal(STDIN));
     const saves = values.output !== undefined || !isTerminal(STDOUT);
     const file = { output: values.output, overwrite: values.overwrite };
-    const files = records && !isStandardOutput(file.output) ? await import('../lib/cli/record-files.js') : undefined;
+    const files =
+      records && !isStandardOutput(file.output) ? await import('../lib/record/cli/destination.js') : undefined;
     // It is opened only once the relay has agreed, so that a refusal costs no old recording.
     files?.checkDestination(file);
     warnOfOptions(values, records, saves);
@@ -97,7 +98,7 @@ export default command({
     let status;
     try {
       if (records) {
-        const { commandOf, record } = await import('../lib/cli/record.js');
+        const { commandOf, record } = await import('../lib/record/cli/record.js');
         commandOf(values);
         outlet.channel.title = values.title;
         await announce();

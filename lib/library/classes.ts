@@ -2,8 +2,8 @@
 import { Player as PlainPlayer, type PlayerOptions as PlainPlayerOptions } from '../play/player.js';
 import type { Hooks } from '../pty/hooks.js';
 import type { Environment } from '../pty/program.js';
-import { Recorder as PlainRecorder } from '../pty/recorder.js';
 import { Session as PlainSession, type SessionOptions } from '../pty/session.js';
+import { Recorder as PlainRecorder } from '../record/recorder.js';
 import {
   aBoolean,
   aChoice,

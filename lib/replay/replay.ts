@@ -2,7 +2,7 @@
 import { type Difference, recentKeys } from '../compare/difference.js';
 import type { Input } from '../formats/open.js';
 import { Driver } from '../pty/driver.js';
-import { Recorder } from '../pty/recorder.js';
+import { Recorder } from '../record/recorder.js';
 import { ESC } from '../screen/escapes.js';
 import { isAnswer, splitKeys } from '../screen/keys.js';
 import { TermpipeError } from '../stream/errors.js';

@@ -1,6 +1,6 @@
 // Types a script into a shell, and records that.
 import { Driver } from '../pty/driver.js';
-import { Recorder } from '../pty/recorder.js';
+import { Recorder } from '../record/recorder.js';
 import { continuedText, textWidth } from '../screen/cells.js';
 import { ESC } from '../screen/escapes.js';
 import { keySequence } from '../screen/keys.js';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { Recorder } from '../../../lib/pty/recorder.js';
+import { Recorder } from '../../../lib/record/recorder.js';
 import { eventsOf } from '../../support/recordings.js';
 
 test('a pause keeps the net change of modes and the size, and no text', async () => {

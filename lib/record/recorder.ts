@@ -1,3 +1,4 @@
+import type { Session } from '../pty/session.js';
 import { Event } from '../stream/event.js';
 import { cleanHeader, type Header, sizeOf } from '../stream/header.js';
 import { MIB } from '../stream/limits.js';
@@ -6,8 +7,7 @@ import { checkedSize, formatSize, sameSize, type Size } from '../stream/size.js'
 import { type Micros, MILLISECOND } from '../stream/time.js';
 import { EventDecoder, toBuffer } from '../stream/utf8.js';
 import { Wakeup } from '../stream/wakeup.js';
-import type { Session } from './session.js';
-import { UnrecordedModes } from './unrecorded.js';
+import { UnrecordedModes } from './unrecorded-modes.js';
 
 /** How much output may wait for a slow reader before the program is made to wait too. */
 const MAX_WAITING_BYTES = 4 * MIB;

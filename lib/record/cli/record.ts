@@ -1,26 +1,26 @@
 // Records a program that the user sees and types into.
 import { fstatSync } from 'node:fs';
-import { holdTerminal } from '../pty/hold.js';
-import { loadBinding } from '../pty/native.js';
-import { prefixCommands } from '../pty/prefix-key.js';
-import { inForeground } from '../pty/process-state.js';
-import { checkProgram, type Environment, userShell } from '../pty/program.js';
-import { Recorder } from '../pty/recorder.js';
-import { Seat } from '../pty/seat.js';
-import { explain, OutputClosed } from '../stream/errors.js';
-import type { Header } from '../stream/header.js';
-import { LF } from '../stream/line-splitting.js';
-import { shellLine } from '../stream/program.js';
-import { type Filter, pipe, stepFilter } from '../stream/recording.js';
-import type { Size } from '../stream/size.js';
-import { type Micros, SECOND } from '../stream/time.js';
-import { EXIT_ERROR, onEveryExit } from './exit.js';
-import { notice, setRawMessages, warn } from './messages.js';
-import type { Destination } from './record-files.js';
-import { copyToStandardOutput, endOnSignals } from './session.js';
-import { isTerminal, STDERR, STDOUT } from './standard-streams.js';
-import { warnUnused } from './unused-options.js';
-import { UsageError } from './words.js';
+import { EXIT_ERROR, onEveryExit } from '../../cli/exit.js';
+import { notice, setRawMessages, warn } from '../../cli/messages.js';
+import { copyToStandardOutput, endOnSignals } from '../../cli/session.js';
+import { isTerminal, STDERR, STDOUT } from '../../cli/standard-streams.js';
+import { warnUnused } from '../../cli/unused-options.js';
+import { UsageError } from '../../cli/words.js';
+import { holdTerminal } from '../../pty/hold.js';
+import { loadBinding } from '../../pty/native.js';
+import { inForeground } from '../../pty/process-state.js';
+import { checkProgram, type Environment, userShell } from '../../pty/program.js';
+import { Seat } from '../../pty/seat.js';
+import { explain, OutputClosed } from '../../stream/errors.js';
+import type { Header } from '../../stream/header.js';
+import { LF } from '../../stream/line-splitting.js';
+import { shellLine } from '../../stream/program.js';
+import { type Filter, pipe, stepFilter } from '../../stream/recording.js';
+import type { Size } from '../../stream/size.js';
+import { type Micros, SECOND } from '../../stream/time.js';
+import { prefixCommands } from '../prefix-key.js';
+import { Recorder } from '../recorder.js';
+import type { Destination } from './destination.js';
 
 export interface RecordValues extends Partial<Size> {
   readonly command?: string;
