@@ -4,11 +4,11 @@ import { inputOptions, openInput } from '../lib/cli/input.js';
 import { warn } from '../lib/cli/messages.js';
 import { standardSink } from '../lib/cli/output.js';
 import { position, resolvePositions } from '../lib/cli/positions.js';
-import { idleOption, speedOption } from '../lib/cli/render-options.js';
 import { isTerminal, STDOUT } from '../lib/cli/standard-streams.js';
 import { warnUnused } from '../lib/cli/unused-options.js';
 import { wholeNumber } from '../lib/cli/values.js';
 import { play } from '../lib/play/play.js';
+import { idleOption, speedOption } from '../lib/render/cli/options.js';
 import { pipe } from '../lib/stream/recording.js';
 
 export default command({

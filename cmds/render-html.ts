@@ -2,13 +2,13 @@ import { basename } from 'node:path';
 import { command, flag, option, text } from '../lib/cli/command.js';
 import { checkOutput, writeOutput } from '../lib/cli/output.js';
 import { position } from '../lib/cli/positions.js';
-import { fontSizeOption, idleOption, lineOptions, speedOption, titleOption } from '../lib/cli/render-options.js';
 import { oneOf, positiveNumber } from '../lib/cli/values.js';
 import { UsageError } from '../lib/cli/words.js';
 import { readAsset } from '../lib/io/assets.js';
-import { htmlForm } from '../lib/render/html.js';
-import { TEXT } from '../lib/render/text.js';
-import { openLines, writeLines } from '../lib/run/lines.js';
+import { fontSizeOption, idleOption, lineOptions, speedOption, titleOption } from '../lib/render/cli/options.js';
+import { openLines, writeLines } from '../lib/render/cli/text-settings.js';
+import { htmlForm } from '../lib/render/text/html.js';
+import { TEXT } from '../lib/render/text/lines.js';
 
 const playerOptions = {
   autoplay: flag('start playing at once'),
@@ -84,7 +84,7 @@ export default command({
       terminalFontSize: size === undefined ? undefined : `${size}px`,
       terminalLineHeight: given['line-height'],
     };
-    const { renderPlayer } = await import('../lib/render/player.js');
+    const { renderPlayer } = await import('../lib/render/text/player-page.js');
     const times = { idleLimit: given['idle-time-limit'], startAt: values['start-at'], poster: values.poster };
     await writeOutput(
       renderPlayer(recording, { title, theme, player, withInput: given['with-input'], ...times }),

@@ -1,8 +1,8 @@
-import { atOption, checkImageOptions, imageOptions } from '../lib/cli/render-options.js';
 import { renderCommand } from '../lib/cli/shapes.js';
-import { still } from '../lib/render/film.js';
-import { imageSettings } from '../lib/render/images.js';
-import { renderPng } from '../lib/render/raster.js';
+import { imageSettings } from '../lib/render/cli/image-settings.js';
+import { atOption, checkImageOptions, imageOptions } from '../lib/render/cli/options.js';
+import { still } from '../lib/render/image/animation.js';
+import { renderPng } from '../lib/render/image/raster.js';
 
 export default renderCommand({
   summary: 'make a picture of the screen',

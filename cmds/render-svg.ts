@@ -1,10 +1,10 @@
 import { steadyHeap } from '../lib/cli/heap.js';
-import { animationOptions, atOption, checkImageOptions, imageOptions } from '../lib/cli/render-options.js';
 import { renderCommand } from '../lib/cli/shapes.js';
 import { warnUnused } from '../lib/cli/unused-options.js';
-import { filmOf, still } from '../lib/render/film.js';
-import { imageSettings } from '../lib/render/images.js';
-import { renderSvg } from '../lib/render/svg.js';
+import { imageSettings } from '../lib/render/cli/image-settings.js';
+import { animationOptions, atOption, checkImageOptions, imageOptions } from '../lib/render/cli/options.js';
+import { filmOf, still } from '../lib/render/image/animation.js';
+import { renderSvg } from '../lib/render/image/svg.js';
 
 export default renderCommand({
   summary: 'make an animated or still SVG',

@@ -1,10 +1,10 @@
 import { command } from '../lib/cli/command.js';
 import { checkOutput, writeOutput } from '../lib/cli/output.js';
-import { lineOptions } from '../lib/cli/render-options.js';
 import { readAsset } from '../lib/io/assets.js';
-import { htmlForm } from '../lib/render/html.js';
-import { TEXT } from '../lib/render/text.js';
-import { openLines, writeLines } from '../lib/run/lines.js';
+import { lineOptions } from '../lib/render/cli/options.js';
+import { openLines, writeLines } from '../lib/render/cli/text-settings.js';
+import { htmlForm } from '../lib/render/text/html.js';
+import { TEXT } from '../lib/render/text/lines.js';
 
 export default command({
   summary: 'write what a recording showed as plain text',

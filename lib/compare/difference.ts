@@ -1,8 +1,8 @@
 // A difference between two runs, and the ways to show it.
 import { kindFor } from '../io/file-kinds.js';
 import { hide, reveal, seesSequences } from '../match/escape-masking.js';
-import { type Picture, rowOf } from '../render/film.js';
-import { htmlForm } from '../render/html.js';
+import { type Picture, rowOf } from '../render/image/animation.js';
+import { htmlForm } from '../render/text/html.js';
 import { themeOf } from '../render/theme.js';
 import { PLAIN } from '../screen/cells.js';
 import { SEQUENCE } from '../screen/escapes.js';
@@ -139,7 +139,7 @@ function reportPicture(difference: Difference, labels: readonly string[]): Pictu
 export async function pictureFile(name: string, difference: Difference, labels: readonly string[]): Promise<Chunk> {
   const picture = reportPicture(difference, labels);
   const theme = themeOf({});
-  if (kindFor(name) !== 'html') return (await import('../render/raster.js')).renderPng(picture, { theme });
+  if (kindFor(name) !== 'html') return (await import('../render/image/raster.js')).renderPng(picture, { theme });
   const form = htmlForm(theme, { title: 'A difference' });
   return form.start + picture.rows.map(({ runs }) => `${form.line({ text: '', runs })}\n`).join('') + form.end;
 }

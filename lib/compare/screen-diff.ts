@@ -1,5 +1,5 @@
 // Compares two screens as a person would see them.
-import { type Cell, cellsOf } from '../render/film.js';
+import { type Cell, cellsOf } from '../render/image/animation.js';
 import { PLAIN } from '../screen/cells.js';
 import type { Screen } from '../screen/screen.js';
 import { type Colour, DEFAULT_COLOUR, showsWhenBlank, type Style, TRUE_COLOUR } from '../screen/style.js';

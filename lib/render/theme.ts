@@ -2,7 +2,7 @@ import colourNames from 'color-name';
 import { type Colour, DEFAULT_COLOUR, type Style, TRUE_COLOUR } from '../screen/style.js';
 import { quote, TermpipeError } from '../stream/errors.js';
 import type { Header, HeaderTheme } from '../stream/header.js';
-import { namedTheme } from './themes.js';
+import { namedTheme } from './built-in-themes.js';
 
 /** Colours are `#rrggbb` or CSS's names. */
 export interface Theme {

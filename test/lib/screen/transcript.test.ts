@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { renderLines, TEXT } from '../../../lib/render/text.js';
+import { renderLines, TEXT } from '../../../lib/render/text/lines.js';
 import { anySizes, bytesOf, chop, recordingOf } from '../../support/recordings.js';
 
 async function transcript(...pieces) {

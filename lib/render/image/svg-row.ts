@@ -1,9 +1,9 @@
-import type { Run } from '../screen/style.js';
-import { widthOf } from '../screen/width.js';
+import type { Run } from '../../screen/style.js';
+import { widthOf } from '../../screen/width.js';
+import { escapeMarkup } from '../markup.js';
+import { coloursOf, resolveColour, type Theme } from '../theme.js';
+import { decorationOf, shapeOf } from './box-drawing.js';
 import { faceOf, FACES, type Layout } from './layout.js';
-import { escapeMarkup } from './markup.js';
-import { decorationOf, shapeOf } from './shapes.js';
-import { coloursOf, resolveColour, type Theme } from './theme.js';
 
 /** Draws rows as SVG elements, and notes the characters that each face of the font must have. */
 export class SvgRows {

@@ -1,18 +1,18 @@
 // One HTML file that plays a recording offline, with asciinema-player.
 import type { Options } from 'asciinema-player';
-import { readAsset } from '../io/assets.js';
-import { inSmallPieces } from '../screen/pieces.js';
-import { type Hit, Search } from '../screen/search.js';
-import type { Line } from '../screen/style.js';
-import { Transcript } from '../screen/transcript.js';
-import { pruned, sizeOf } from '../stream/header.js';
-import { MAX_COLS } from '../stream/limits.js';
-import { Bound, type Position } from '../stream/position.js';
-import { type Recording, textOf } from '../stream/recording.js';
-import { type Micros, SECOND } from '../stream/time.js';
-import { Pace } from './pace.js';
-import { MONOSPACE, PAGE_END, pageStart } from './page.js';
-import { headerTheme, type Theme } from './theme.js';
+import { readAsset } from '../../io/assets.js';
+import { inSmallPieces } from '../../screen/pieces.js';
+import { type Hit, Search } from '../../screen/search.js';
+import type { Line } from '../../screen/style.js';
+import { Transcript } from '../../screen/transcript.js';
+import { pruned, sizeOf } from '../../stream/header.js';
+import { MAX_COLS } from '../../stream/limits.js';
+import { Bound, type Position } from '../../stream/position.js';
+import { type Recording, textOf } from '../../stream/recording.js';
+import { type Micros, SECOND } from '../../stream/time.js';
+import { MONOSPACE, PAGE_END, pageStart } from '../html-document.js';
+import { Pace } from '../pace.js';
+import { headerTheme, type Theme } from '../theme.js';
 
 export interface PlayerPageOptions {
   readonly title: string;

@@ -1,7 +1,7 @@
 // Cuts a font down to the characters in use, with HarfBuzz's subsetter, so that it can travel inside an SVG.
 import { readFileSync } from 'node:fs';
 import { setFlagsFromString } from 'node:v8';
-import { assetPath } from '../io/assets.js';
+import { assetPath } from '../../io/assets.js';
 
 /** The functions of hb-subset.h that we call. Objects are addresses in its memory. */
 interface HarfBuzz {

@@ -1,15 +1,15 @@
 // Renders a recording as lines, in whatever form.
-import { Spool, SpoolFile } from '../io/spool.js';
-import { FORGET, lastScreen, scrollback, stepUpTo } from '../screen/lines.js';
-import { inSmallPieces } from '../screen/pieces.js';
-import type { Line } from '../screen/style.js';
-import { Transcript, type TranscriptOptions } from '../screen/transcript.js';
-import { Event } from '../stream/event.js';
-import { sizeOf, withoutDuration } from '../stream/header.js';
-import { MIB } from '../stream/limits.js';
-import type { Position } from '../stream/position.js';
-import { type Batch, type Chunk, type Recording, runStep } from '../stream/recording.js';
-import { type Micros, SECOND } from '../stream/time.js';
+import { Spool, SpoolFile } from '../../io/spool.js';
+import { FORGET, lastScreen, scrollback, stepUpTo } from '../../screen/lines.js';
+import { inSmallPieces } from '../../screen/pieces.js';
+import type { Line } from '../../screen/style.js';
+import { Transcript, type TranscriptOptions } from '../../screen/transcript.js';
+import { Event } from '../../stream/event.js';
+import { sizeOf, withoutDuration } from '../../stream/header.js';
+import { MIB } from '../../stream/limits.js';
+import type { Position } from '../../stream/position.js';
+import { type Batch, type Chunk, type Recording, runStep } from '../../stream/recording.js';
+import { type Micros, SECOND } from '../../stream/time.js';
 
 /** How lines are written. */
 export interface Form {

@@ -1,7 +1,7 @@
 // A GIF, frame by frame. After the first, a frame is only the region that changed, and transparent where it did not.
 import { applyPalette, GIFEncoder, quantize } from 'gifenc';
-import { MILLISECOND } from '../stream/time.js';
-import type { Film } from './film.js';
+import { MILLISECOND } from '../../stream/time.js';
+import type { Film } from './animation.js';
 import type { ImageOptions } from './layout.js';
 import { Raster, type Region } from './raster.js';
 

@@ -1,13 +1,13 @@
 // An SVG that plays with no script: the pictures lie in a strip, which a CSS animation moves behind a window.
 import { readFileSync } from 'node:fs';
-import { assetPath } from '../io/assets.js';
-import { TermpipeError } from '../stream/errors.js';
-import { formatSeconds, type Micros } from '../stream/time.js';
-import type { Film } from './film.js';
+import { assetPath } from '../../io/assets.js';
+import { TermpipeError } from '../../stream/errors.js';
+import { formatSeconds, type Micros } from '../../stream/time.js';
+import { MONOSPACE } from '../html-document.js';
+import { escapeMarkup } from '../markup.js';
+import type { Film } from './animation.js';
 import { subsetFont } from './font-subset.js';
 import { FACES, type ImageOptions, isFontFile, Layout } from './layout.js';
-import { escapeMarkup } from './markup.js';
-import { MONOSPACE } from './page.js';
 import { SvgRows } from './svg-row.js';
 
 /** How many different rows are remembered, to be used again. */

@@ -3,8 +3,8 @@ import { existsSync, readFileSync } from 'node:fs';
 import { explain, fileError, quote, TermpipeError, type Warn } from '../stream/errors.js';
 import { cleanHeader, isRecord } from '../stream/header.js';
 import { parseJson } from '../stream/json.js';
+import { namedTheme, THEME_NAMES } from './built-in-themes.js';
 import { parseColour, type Theme, themeOf } from './theme.js';
-import { namedTheme, THEME_NAMES } from './themes.js';
 
 export interface Settings {
   /** By their keys in the file. */

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { htmlForm } from '../../../lib/render/html.js';
-import { renderLines } from '../../../lib/render/text.js';
-import { themeOf } from '../../../lib/render/theme.js';
-import { bytesOf, recordingOf } from '../../support/recordings.js';
+import { htmlForm } from '../../../../lib/render/text/html.js';
+import { renderLines } from '../../../../lib/render/text/lines.js';
+import { themeOf } from '../../../../lib/render/theme.js';
+import { bytesOf, recordingOf } from '../../../support/recordings.js';
 
 const html = async (output, header = {}) =>
   (await bytesOf(renderLines(recordingOf([[0, 'o', output]], header), htmlForm(themeOf(header))))).toString();

@@ -1,5 +1,5 @@
 // Box, block, braille and powerline characters are drawn to the cell's edges, because glyphs would leave gaps.
-import type { Style } from '../screen/style.js';
+import type { Style } from '../../screen/style.js';
 
 /** SVG path data. It is filled unless it has a stroke's width. */
 export interface Shape {

@@ -2,19 +2,19 @@
 import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import type { Values } from '../cli/command.js';
-import { openInput } from '../cli/input.js';
-import { warn } from '../cli/messages.js';
-import { writeOutput, writeRecording } from '../cli/output.js';
-import { type Resolved, resolvePositions } from '../cli/positions.js';
-import { lineOptions, parseGeometry } from '../cli/render-options.js';
-import { type UnusedRule, warnUnused } from '../cli/unused-options.js';
-import { UsageError } from '../cli/words.js';
-import type { Input } from '../formats/open.js';
-import { loadTheme, readSettings, type Settings, withColours } from '../render/settings.js';
-import { type Form, linesAsEvents, renderLines, type RenderOptions } from '../render/text.js';
-import { parseColour, type Theme, themeOf } from '../render/theme.js';
-import { TermpipeError, type Warn } from '../stream/errors.js';
+import type { Values } from '../../cli/command.js';
+import { openInput } from '../../cli/input.js';
+import { warn } from '../../cli/messages.js';
+import { writeOutput, writeRecording } from '../../cli/output.js';
+import { type Resolved, resolvePositions } from '../../cli/positions.js';
+import { type UnusedRule, warnUnused } from '../../cli/unused-options.js';
+import { UsageError } from '../../cli/words.js';
+import type { Input } from '../../formats/open.js';
+import { TermpipeError, type Warn } from '../../stream/errors.js';
+import { loadTheme, readSettings, type Settings, withColours } from '../rc-file.js';
+import { type Form, linesAsEvents, renderLines, type RenderOptions } from '../text/lines.js';
+import { parseColour, type Theme, themeOf } from '../theme.js';
+import { lineOptions, parseGeometry } from './options.js';
 
 type LineValues = Values<typeof lineOptions>;
 

@@ -1,14 +1,14 @@
 // Draws pictures as pixels. Each different cell is drawn once by the rasteriser, and copied from then on.
 import type * as Skia from '@napi-rs/canvas';
-import { PLAIN } from '../screen/cells.js';
-import type { Style } from '../screen/style.js';
-import { TermpipeError } from '../stream/errors.js';
-import type { Size } from '../stream/size.js';
-import { cellsOf, type Picture, type Row } from './film.js';
+import { PLAIN } from '../../screen/cells.js';
+import type { Style } from '../../screen/style.js';
+import { TermpipeError } from '../../stream/errors.js';
+import type { Size } from '../../stream/size.js';
+import { coloursOf, rgbOf } from '../theme.js';
+import { cellsOf, type Picture, type Row } from './animation.js';
+import { decorationOf, shapeOf } from './box-drawing.js';
 import { faceOf, type ImageOptions, Layout } from './layout.js';
-import { decorationOf, shapeOf } from './shapes.js';
 import { loadFonts, loadSkia } from './skia.js';
-import { coloursOf, rgbOf } from './theme.js';
 
 const MAX_PIXELS = 64_000_000;
 const MAX_SIDE = 32_000;

@@ -1,17 +1,17 @@
 // A recording as a run of pictures, each with the time for which it is shown.
-import { Spool } from '../io/spool.js';
-import { PLAIN } from '../screen/cells.js';
-import { stepUpTo } from '../screen/lines.js';
-import { Screen } from '../screen/screen.js';
-import type { Run, Style } from '../screen/style.js';
-import { widthOf } from '../screen/width.js';
-import { TermpipeError } from '../stream/errors.js';
-import { sizeOf } from '../stream/header.js';
-import type { Position } from '../stream/position.js';
-import { type Recording, runStep } from '../stream/recording.js';
-import { parseSize, sameSize, type Size } from '../stream/size.js';
-import { type Micros, MILLISECOND, SECOND } from '../stream/time.js';
-import { Pace, type PaceOptions } from './pace.js';
+import { Spool } from '../../io/spool.js';
+import { PLAIN } from '../../screen/cells.js';
+import { stepUpTo } from '../../screen/lines.js';
+import { Screen } from '../../screen/screen.js';
+import type { Run, Style } from '../../screen/style.js';
+import { widthOf } from '../../screen/width.js';
+import { TermpipeError } from '../../stream/errors.js';
+import { sizeOf } from '../../stream/header.js';
+import type { Position } from '../../stream/position.js';
+import { type Recording, runStep } from '../../stream/recording.js';
+import { parseSize, sameSize, type Size } from '../../stream/size.js';
+import { type Micros, MILLISECOND, SECOND } from '../../stream/time.js';
+import { Pace, type PaceOptions } from '../pace.js';
 
 export interface Picture {
   readonly size: Size;

@@ -1,9 +1,9 @@
-import type { Line, Style } from '../screen/style.js';
-import { widthOf } from '../screen/width.js';
-import { escapeMarkup, safeLink } from './markup.js';
-import { PAGE_END, pageStart } from './page.js';
-import type { Form } from './text.js';
-import { coloursOf, resolveColour, type Theme } from './theme.js';
+import type { Line, Style } from '../../screen/style.js';
+import { widthOf } from '../../screen/width.js';
+import { PAGE_END, pageStart } from '../html-document.js';
+import { escapeMarkup, safeLink } from '../markup.js';
+import { coloursOf, resolveColour, type Theme } from '../theme.js';
+import type { Form } from './lines.js';
 
 function css(style: Style, theme: Theme): string {
   const { text, fill } = coloursOf(style, theme);

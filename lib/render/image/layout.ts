@@ -1,9 +1,9 @@
 // The geometry that all images share, in whole pixels.
-import type { Style } from '../screen/style.js';
-import { fitWidth } from '../screen/width.js';
-import { printable } from '../stream/errors.js';
-import type { Size } from '../stream/size.js';
-import { blend, type Theme } from './theme.js';
+import type { Style } from '../../screen/style.js';
+import { fitWidth } from '../../screen/width.js';
+import { printable } from '../../stream/errors.js';
+import type { Size } from '../../stream/size.js';
+import { blend, type Theme } from '../theme.js';
 
 export interface ImageOptions {
   readonly theme: Theme;

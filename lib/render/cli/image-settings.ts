@@ -1,11 +1,11 @@
 import { accessSync } from 'node:fs';
-import { fileError } from '../stream/errors.js';
-import type { Header } from '../stream/header.js';
-import type { Micros } from '../stream/time.js';
-import type { FilmOptions } from './film.js';
-import { type ImageOptions, isFontFile } from './layout.js';
-import { loadTheme } from './settings.js';
-import { themeOf } from './theme.js';
+import { fileError } from '../../stream/errors.js';
+import type { Header } from '../../stream/header.js';
+import type { Micros } from '../../stream/time.js';
+import type { FilmOptions } from '../image/animation.js';
+import { type ImageOptions, isFontFile } from '../image/layout.js';
+import { loadTheme } from '../rc-file.js';
+import { themeOf } from '../theme.js';
 
 export interface ImageValues {
   readonly theme?: string;

@@ -1,7 +1,7 @@
 // Loads the rasteriser and its fonts.
 import type * as Skia from '@napi-rs/canvas';
-import { assetPath } from '../io/assets.js';
-import { quote, TermpipeError } from '../stream/errors.js';
+import { assetPath } from '../../io/assets.js';
+import { quote, TermpipeError } from '../../stream/errors.js';
 import { FACES, isFontFile } from './layout.js';
 
 /** System fonts that fill in what the main one lacks, best first. */

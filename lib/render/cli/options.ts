@@ -1,14 +1,14 @@
 // Options that several renderers share.
 import { openSync } from 'node:fs';
-import { checkedSize, parseSize, type Size } from '../stream/size.js';
-import { parseTime } from '../stream/time.js';
-import { flag, once, option, text, type Values } from './command.js';
-import { inputOptions } from './input.js';
-import { warn } from './messages.js';
-import { outputOptions } from './output.js';
-import { position } from './positions.js';
-import { warnUnused } from './unused-options.js';
-import { fileName, oneOf, positiveNumber, wholeNumber } from './values.js';
+import { flag, once, option, text, type Values } from '../../cli/command.js';
+import { inputOptions } from '../../cli/input.js';
+import { warn } from '../../cli/messages.js';
+import { outputOptions } from '../../cli/output.js';
+import { position } from '../../cli/positions.js';
+import { warnUnused } from '../../cli/unused-options.js';
+import { fileName, oneOf, positiveNumber, wholeNumber } from '../../cli/values.js';
+import { checkedSize, parseSize, type Size } from '../../stream/size.js';
+import { parseTime } from '../../stream/time.js';
 
 const themeOption = option(
   'THEME',
