@@ -1,12 +1,12 @@
 import { command, option, text } from '../lib/cli/command.js';
 import { interceptSignals } from '../lib/cli/exit.js';
-import { configOption } from '../lib/cli/live-options.js';
 import { warn } from '../lib/cli/messages.js';
 import { byteCount, fileName } from '../lib/cli/values.js';
 import { parseAddress } from '../lib/live/address.js';
+import { configOption } from '../lib/live/cli/options.js';
 import { listOf, loadConfig } from '../lib/live/config.js';
-import { serve } from '../lib/live/serve.js';
-import { serverSettings } from '../lib/live/server-settings.js';
+import { serve } from '../lib/live/server/serve.js';
+import { serverSettings } from '../lib/live/server/settings.js';
 import { parseTime } from '../lib/stream/time.js';
 import { parseUrl } from '../lib/stream/url.js';
 

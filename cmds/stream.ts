@@ -2,17 +2,17 @@ import { randomBytes } from 'node:crypto';
 import { command, flag, option, program, text, type Values, withDefault } from '../lib/cli/command.js';
 import { dieOf, interceptSignals } from '../lib/cli/exit.js';
 import { inputOptions, inputPath, openInput } from '../lib/cli/input.js';
-import { clientOptions, logsInByProvider, warnUnused } from '../lib/cli/live-options.js';
 import { setRawMessages, warn } from '../lib/cli/messages.js';
 import { outputOptions, writeRecording } from '../lib/cli/output.js';
 import { isStandardOutput, isTerminal, STDERR, STDIN, STDOUT } from '../lib/cli/standard-streams.js';
 import { changeHeader } from '../lib/edit/header-edits.js';
 import { parseAddress } from '../lib/live/address.js';
-import { ownName, remoteFor } from '../lib/live/client-settings.js';
-import type { Remote } from '../lib/live/client.js';
-import { parseServer } from '../lib/live/producer-address.js';
-import { type Outlet, publishTo, Uplink } from '../lib/live/publisher.js';
-import { checkedName } from '../lib/live/refusal.js';
+import { clientOptions, logsInByProvider, warnUnused } from '../lib/live/cli/options.js';
+import type { Remote } from '../lib/live/client/connection.js';
+import { parseServer } from '../lib/live/client/producer-address.js';
+import { type Outlet, publishTo, Uplink } from '../lib/live/client/publisher.js';
+import { ownName, remoteFor } from '../lib/live/client/settings.js';
+import { checkedName } from '../lib/live/protocol/refusal.js';
 import type { Destination } from '../lib/record/cli/destination.js';
 import { drain, pipe, type Recording } from '../lib/stream/recording.js';
 
@@ -61,7 +61,8 @@ async function outletFor(values: Values<typeof args>): Promise<Outlet> {
   const name = (user: string): string =>
     values.name ?? `${user.replace(/[^\w-]/g, '').slice(0, 32) || 'stream'}-${randomBytes(2).toString('hex')}`;
   const user = values.user ?? ownName();
-  if (values.local) return (await import('../lib/live/local.js')).localOutlet(values.local, name(user), user);
+  if (values.local)
+    return (await import('../lib/live/client/local-relay.js')).localOutlet(values.local, name(user), user);
   const remote = await remoteOf(values);
   // A notice on the terminal would land in the middle of the session.
   return new Uplink(remote, name(remote.user), (message, urgent) => (isTerminal(STDERR) && !urgent) || warn(message));

@@ -7,8 +7,8 @@ import { MIB } from '../stream/limits.js';
 import { DEFAULT_SIZE } from '../stream/size.js';
 import { type Micros, MILLISECOND } from '../stream/time.js';
 import { textPieces } from '../stream/utf8.js';
-import type { Init } from './alis.js';
-import type { Dialect, Message } from './dialects.js';
+import type { Init } from './protocol/alis.js';
+import type { Dialect, Message } from './protocol/dialects.js';
 
 /** A connection, of whatever kind. */
 export interface Wire {

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { describe, expect, onTestFinished, test as unit, vi } from 'vitest';
-import { Logins } from '../../lib/live/logins.js';
+import { Logins } from '../../lib/live/auth/logins.js';
 import { eventually } from '../support/eventually.js';
 import { openSocket, publish, startRelay } from '../support/live.js';
 import { test } from '../support/shell.js';

@@ -1,9 +1,9 @@
 // A relay's link to Redis. It comes back by itself, follows a cluster's keys to another node, and logs its troubles.
 import { isDeepStrictEqual } from 'node:util';
 import { ErrorReply } from '@redis/client';
-import { TermpipeError, type Warn } from '../stream/errors.js';
-import type { Message } from './dialects.js';
-import { ANSWER_MS, type Client, hangUp, inTime, type Node, RedisServer } from './redis-server.js';
+import { TermpipeError, type Warn } from '../../../stream/errors.js';
+import type { Message } from '../../protocol/dialects.js';
+import { ANSWER_MS, type Client, hangUp, inTime, type Node, RedisServer } from './deployment.js';
 
 const MEND_EVERY_MS = 500;
 

@@ -2,18 +2,18 @@
 import { randomUUID } from 'node:crypto';
 import { createServer, type Socket } from 'node:net';
 import { createServer as createSecureServer, type SecureContextOptions } from 'node:tls';
-import { explain, printable, TermpipeError } from '../stream/errors.js';
-import { Event } from '../stream/event.js';
-import type { Size } from '../stream/size.js';
-import { MILLISECOND } from '../stream/time.js';
-import { EventDecoder } from '../stream/utf8.js';
-import { Wakeup } from '../stream/wakeup.js';
-import { type Address, listen } from './address.js';
-import { Viewer, type Wire } from './channel.js';
+import { explain, printable, TermpipeError } from '../../stream/errors.js';
+import { Event } from '../../stream/event.js';
+import type { Size } from '../../stream/size.js';
+import { MILLISECOND } from '../../stream/time.js';
+import { EventDecoder } from '../../stream/utf8.js';
+import { Wakeup } from '../../stream/wakeup.js';
+import { type Address, listen } from '../address.js';
+import { digest, type Identity, type Logins } from '../auth/logins.js';
+import { Viewer, type Wire } from '../channel.js';
+import { frame, Payload, sizeField, str, teletermDialect, TYPE, u32 } from '../protocol/teleterm-frames.js';
 import type { Hub } from './hub.js';
 import { Intake } from './intake.js';
-import { digest, type Identity, type Logins } from './logins.js';
-import { frame, Payload, sizeField, str, teletermDialect, TYPE, u32 } from './teleterm-frames.js';
 
 /** teleterm's own limit on messages other than output. */
 const MAX_PER_MINUTE = 300;

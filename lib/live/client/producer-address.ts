@@ -1,5 +1,5 @@
 // A whole address to publish on, such as the one that an asciinema server gives out for a stream.
-import { TermpipeError } from '../stream/errors.js';
+import { TermpipeError } from '../../stream/errors.js';
 
 export interface Server {
   /** With http or https. */

@@ -1,8 +1,8 @@
 // Which logins a relay accepts, from its options, its token file and the [oauth] sections.
-import { readSettingText } from '../settings/document.js';
-import { advice } from '../settings/shape.js';
-import { quote, TermpipeError, type Warn } from '../stream/errors.js';
-import type { ProviderKeys, ProviderSection } from './config.js';
+import { readSettingText } from '../../settings/document.js';
+import { advice } from '../../settings/shape.js';
+import { quote, TermpipeError, type Warn } from '../../stream/errors.js';
+import type { ProviderKeys, ProviderSection } from '../config.js';
 import type { LoginSettings, Token } from './logins.js';
 import { CHOSEN_FIELDS, type Provider, VOUCHED_FIELDS } from './provider.js';
 

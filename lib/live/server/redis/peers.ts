@@ -1,14 +1,14 @@
 // Shares streams among relays through Redis, which holds nothing that the relays cannot put back within a second:
 // a report from each relay, a claim for each name, and a channel of ALiS messages for each stream.
 import { randomUUID } from 'node:crypto';
-import { Event } from '../stream/event.js';
-import { decodeItem, type Item } from './alis.js';
-import { Channel, type Listing, Viewer, type Wire } from './channel.js';
-import { ALIS } from './dialects.js';
-import { type Claim, GRACE_MS, type Hub, type Peers } from './hub.js';
-import { ALIVE_MS, RedisClaims } from './redis-claims.js';
-import { RedisLink } from './redis-link.js';
-import { Refusal } from './refusal.js';
+import { Event } from '../../../stream/event.js';
+import { Channel, type Listing, Viewer, type Wire } from '../../channel.js';
+import { decodeItem, type Item } from '../../protocol/alis.js';
+import { ALIS } from '../../protocol/dialects.js';
+import { Refusal } from '../../protocol/refusal.js';
+import { type Claim, GRACE_MS, type Hub, type Peers } from '../hub.js';
+import { ALIVE_MS, RedisClaims } from './claims.js';
+import { RedisLink } from './link.js';
 
 const TICK_MS = 1000;
 

@@ -1,11 +1,11 @@
 // The relay's side of OAuth 2's authorisation code grant (RFC 6749), with PKCE (RFC 7636).
 import { randomUUID } from 'node:crypto';
-import { errorCode, quote } from '../stream/errors.js';
-import { isRecord } from '../stream/header.js';
-import { parseJson } from '../stream/json.js';
+import { errorCode, quote } from '../../stream/errors.js';
+import { isRecord } from '../../stream/header.js';
+import { parseJson } from '../../stream/json.js';
+import { Refusal } from '../protocol/refusal.js';
 import { digest, type Identity } from './logins.js';
 import { accountOf, admits, nameOf, type Provider } from './provider.js';
-import { Refusal } from './refusal.js';
 
 const TIMEOUT_MS = 10_000;
 

@@ -1,7 +1,7 @@
-import { explain, TermpipeError, type Warn } from '../stream/errors.js';
-import { formatAddress } from './address.js';
+import { explain, TermpipeError, type Warn } from '../../stream/errors.js';
+import { formatAddress } from '../address.js';
 import { Relay } from './relay.js';
-import type { ServerSettings } from './server-settings.js';
+import type { ServerSettings } from './settings.js';
 import { serveTeleterm } from './teleterm.js';
 
 const idOf = (text: string): string | number => (/^\d+$/.test(text) ? Number(text) : text);
@@ -28,7 +28,7 @@ export async function serve(settings: ServerSettings, log: Warn, stop: Promise<u
   let stopTeleterm;
   try {
     if (settings.redis !== undefined) {
-      const { RedisPeers } = await import('./redis.js');
+      const { RedisPeers } = await import('./redis/peers.js');
       try {
         const peers = (hub.peers = new RedisPeers(settings.redis, hub));
         await peers.connect();

@@ -2,12 +2,12 @@
 import type { IncomingMessage } from 'node:http';
 import { unescape as unescapeUrl } from 'node:querystring';
 import { WebSocket } from 'ws';
-import { errorCode, explain, TermpipeError } from '../stream/errors.js';
-import { isRecord } from '../stream/header.js';
-import { parseJson } from '../stream/json.js';
-import { MIB } from '../stream/limits.js';
-import type { Listing } from './channel.js';
-import { Refusal } from './refusal.js';
+import { errorCode, explain, TermpipeError } from '../../stream/errors.js';
+import { isRecord } from '../../stream/header.js';
+import { parseJson } from '../../stream/json.js';
+import { MIB } from '../../stream/limits.js';
+import type { Listing } from '../channel.js';
+import { Refusal } from '../protocol/refusal.js';
 
 export interface Remote {
   readonly url: URL;

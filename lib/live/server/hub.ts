@@ -1,9 +1,9 @@
 // The streams of one relay, and who may publish under which name.
-import { quote, type Warn } from '../stream/errors.js';
-import type { Size } from '../stream/size.js';
-import type { Micros } from '../stream/time.js';
-import { Channel, type Listing } from './channel.js';
-import { Refusal } from './refusal.js';
+import { quote, type Warn } from '../../stream/errors.js';
+import type { Size } from '../../stream/size.js';
+import type { Micros } from '../../stream/time.js';
+import { Channel, type Listing } from '../channel.js';
+import { Refusal } from '../protocol/refusal.js';
 
 export interface Limits {
   readonly bufferSize: number;

@@ -1,17 +1,17 @@
 // Publishes a recording as it passes. Nothing here ever makes the recording wait.
 import { randomBytes } from 'node:crypto';
 import type { WebSocket } from 'ws';
-import { explain, TermpipeError } from '../stream/errors.js';
-import { sizeOf } from '../stream/header.js';
-import { MIB } from '../stream/limits.js';
-import { type Filter, stepFilter } from '../stream/recording.js';
-import type { Micros } from '../stream/time.js';
-import { Wakeup } from '../stream/wakeup.js';
-import { Channel, Viewer } from './channel.js';
-import { backOff, connect, isFinal, linkTo, type Remote, withoutSecrets } from './client.js';
-import { ALIS } from './dialects.js';
-import { Refusal } from './refusal.js';
-import { CLOSE, wireOf } from './sockets.js';
+import { explain, TermpipeError } from '../../stream/errors.js';
+import { sizeOf } from '../../stream/header.js';
+import { MIB } from '../../stream/limits.js';
+import { type Filter, stepFilter } from '../../stream/recording.js';
+import type { Micros } from '../../stream/time.js';
+import { Wakeup } from '../../stream/wakeup.js';
+import { Channel, Viewer } from '../channel.js';
+import { ALIS } from '../protocol/dialects.js';
+import { Refusal } from '../protocol/refusal.js';
+import { CLOSE, wireOf } from '../server/sockets.js';
+import { backOff, connect, isFinal, linkTo, type Remote, withoutSecrets } from './connection.js';
 
 /** Where a stream is published. */
 export interface Outlet {

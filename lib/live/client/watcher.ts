@@ -1,15 +1,15 @@
 // Reads a live stream from a relay as a recording.
-import { explain, quote, TermpipeError, type Warn } from '../stream/errors.js';
-import { Event } from '../stream/event.js';
-import { MIB } from '../stream/limits.js';
-import { type Batch, prepend, type Recording } from '../stream/recording.js';
-import { MILLISECOND } from '../stream/time.js';
-import { Wakeup } from '../stream/wakeup.js';
-import { decodeItem, type Init, type Item } from './alis.js';
-import { backOff, connect, isFinal, type Remote } from './client.js';
-import { GRACE_MS } from './hub.js';
-import { Refusal } from './refusal.js';
-import { CLOSE } from './sockets.js';
+import { explain, quote, TermpipeError, type Warn } from '../../stream/errors.js';
+import { Event } from '../../stream/event.js';
+import { MIB } from '../../stream/limits.js';
+import { type Batch, prepend, type Recording } from '../../stream/recording.js';
+import { MILLISECOND } from '../../stream/time.js';
+import { Wakeup } from '../../stream/wakeup.js';
+import { decodeItem, type Init, type Item } from '../protocol/alis.js';
+import { Refusal } from '../protocol/refusal.js';
+import { GRACE_MS } from '../server/hub.js';
+import { CLOSE } from '../server/sockets.js';
+import { backOff, connect, isFinal, type Remote } from './connection.js';
 
 /** With this many bytes unread, the link is paused. The relay then skips ahead by itself. */
 const MAX_WAITING_BYTES = MIB;

@@ -1,9 +1,9 @@
 import { randomBytes } from 'node:crypto';
 import { hostname } from 'node:os';
-import { type Address, isLoopback } from './address.js';
-import { linkTo } from './client.js';
+import { type Address, isLoopback } from '../address.js';
+import { DEFAULT_LIMITS, Relay } from '../server/relay.js';
+import { linkTo } from './connection.js';
 import type { Outlet } from './publisher.js';
-import { DEFAULT_LIMITS, Relay } from './relay.js';
 
 /** Serves one stream from this process. Off loopback, the link holds a token that viewers need. */
 export async function localOutlet(listen: Address, name: string, user: string): Promise<Outlet> {

@@ -1,10 +1,10 @@
 // The sub-protocols of asciinema's WebSockets, in both directions.
-import { TermpipeError } from '../stream/errors.js';
-import { EventBuilder, timeOf } from '../stream/event-value.js';
-import { Event } from '../stream/event.js';
-import { cleanHeader, isRecord, sizeOf } from '../stream/header.js';
-import { parseJson } from '../stream/json.js';
-import { type Micros, SECOND } from '../stream/time.js';
+import { TermpipeError } from '../../stream/errors.js';
+import { EventBuilder, timeOf } from '../../stream/event-value.js';
+import { Event } from '../../stream/event.js';
+import { cleanHeader, isRecord, sizeOf } from '../../stream/header.js';
+import { parseJson } from '../../stream/json.js';
+import { type Micros, SECOND } from '../../stream/time.js';
 import { ALIS_MAGIC, decodeItem, encodeEnd, encodeEvent, encodeInit, type Init, type Item } from './alis.js';
 
 export type Message = Buffer | string;

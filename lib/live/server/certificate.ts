@@ -1,7 +1,7 @@
 // Reads a relay's certificate and key.
 import { createSecureContext, type SecureContextOptions } from 'node:tls';
-import { readSettingFile } from '../settings/document.js';
-import { errorCode, explain, TermpipeError, type Warn } from '../stream/errors.js';
+import { readSettingFile } from '../../settings/document.js';
+import { errorCode, explain, TermpipeError, type Warn } from '../../stream/errors.js';
 
 export interface CertificateFiles {
   readonly cert: string | undefined;

@@ -1,14 +1,14 @@
 // What the relay answers over plain HTTP: pages, the list, and logging in.
 import { randomBytes } from 'node:crypto';
 import type { IncomingMessage, OutgoingHttpHeaders } from 'node:http';
-import { readAsset } from '../io/assets.js';
-import { quote } from '../stream/errors.js';
+import { readAsset } from '../../io/assets.js';
+import { quote } from '../../stream/errors.js';
+import { cookieOf, type Logins, sameSecret, SESSION_SECONDS } from '../auth/logins.js';
+import { authorisationUrl, redeem, refusedBy } from '../auth/oauth.js';
+import type { Provider } from '../auth/provider.js';
+import { Refusal } from '../protocol/refusal.js';
 import type { Hub } from './hub.js';
-import { cookieOf, type Logins, sameSecret, SESSION_SECONDS } from './logins.js';
-import { authorisationUrl, redeem, refusedBy } from './oauth.js';
 import { LIST_PAGE, loginPage, STREAM_PAGE } from './pages.js';
-import type { Provider } from './provider.js';
-import { Refusal } from './refusal.js';
 
 export interface Answer {
   readonly status?: number;

@@ -1,6 +1,6 @@
 // Finds out what a Redis address stands for, and which node holds the relays' keys.
 import { createClient, ErrorReply, RedisClient } from '@redis/client';
-import { errorCode, explain, TermpipeError } from '../stream/errors.js';
+import { errorCode, explain, TermpipeError } from '../../../stream/errors.js';
 
 export const ANSWER_MS = 2000;
 

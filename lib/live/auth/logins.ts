@@ -1,8 +1,8 @@
 // Who a request is from. Sessions are signed and not stored, so every relay with the same settings accepts them.
 import { createHash, createHmac, randomBytes, timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
+import { checkedName, Refusal } from '../protocol/refusal.js';
 import type { Provider } from './provider.js';
-import { checkedName, Refusal } from './refusal.js';
 
 export interface Identity {
   readonly user: string;

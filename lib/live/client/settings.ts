@@ -1,12 +1,12 @@
 // Turns options and the configuration into a connection's settings. Options win.
 import { userInfo } from 'node:os';
-import { readSettingFile, readSettingText } from '../settings/document.js';
-import { TermpipeError, type Warn } from '../stream/errors.js';
-import { parseUrl } from '../stream/url.js';
-import { DEFAULT_ADDRESS, formatAddress } from './address.js';
-import type { Remote } from './client.js';
-import { type Config, loadConfig } from './config.js';
-import { checkedName } from './refusal.js';
+import { readSettingFile, readSettingText } from '../../settings/document.js';
+import { TermpipeError, type Warn } from '../../stream/errors.js';
+import { parseUrl } from '../../stream/url.js';
+import { DEFAULT_ADDRESS, formatAddress } from '../address.js';
+import { type Config, loadConfig } from '../config.js';
+import { checkedName } from '../protocol/refusal.js';
+import type { Remote } from './connection.js';
 
 export interface ClientValues {
   readonly server?: URL;

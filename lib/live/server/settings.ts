@@ -1,11 +1,11 @@
 // Turns options and the configuration into a relay's settings. Options win.
-import { TermpipeError, type Warn } from '../stream/errors.js';
-import { type Micros, SECOND } from '../stream/time.js';
-import { type Address, DEFAULT_ADDRESS, isLoopback } from './address.js';
+import { TermpipeError, type Warn } from '../../stream/errors.js';
+import { type Micros, SECOND } from '../../stream/time.js';
+import { type Address, DEFAULT_ADDRESS, isLoopback } from '../address.js';
+import { loginSettings } from '../auth/settings.js';
+import type { Config } from '../config.js';
 import { readCertificate } from './certificate.js';
-import type { Config } from './config.js';
 import type { Limits } from './hub.js';
-import { loginSettings } from './login-settings.js';
 import { DEFAULT_LIMITS, type RelaySettings } from './relay.js';
 
 export interface ServerValues {

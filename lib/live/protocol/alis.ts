@@ -1,9 +1,9 @@
 // ALiS v1, asciinema's live format: one item in each binary message, with numbers in unsigned LEB128.
-import { TermpipeError } from '../stream/errors.js';
-import { Event } from '../stream/event.js';
-import type { HeaderTheme } from '../stream/header.js';
-import { checkedSize, formatSize, parseSize, type Size } from '../stream/size.js';
-import type { Micros } from '../stream/time.js';
+import { TermpipeError } from '../../stream/errors.js';
+import { Event } from '../../stream/event.js';
+import type { HeaderTheme } from '../../stream/header.js';
+import { checkedSize, formatSize, parseSize, type Size } from '../../stream/size.js';
+import type { Micros } from '../../stream/time.js';
 
 export const ALIS_MAGIC = Buffer.from('ALiS\x01');
 

@@ -5,13 +5,13 @@ import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import { readSettingFile } from '../settings/document.js';
-import { fileError, TermpipeError, type Warn } from '../stream/errors.js';
-import { Wakeup } from '../stream/wakeup.js';
-import { listen } from './address.js';
-import { listStreams, type Remote } from './client.js';
-import { digest, sameSecret } from './logins.js';
-import { Refusal } from './refusal.js';
+import { readSettingFile } from '../../settings/document.js';
+import { fileError, TermpipeError, type Warn } from '../../stream/errors.js';
+import { Wakeup } from '../../stream/wakeup.js';
+import { listen } from '../address.js';
+import { digest, sameSecret } from '../auth/logins.js';
+import { Refusal } from '../protocol/refusal.js';
+import { listStreams, type Remote } from './connection.js';
 
 const PATIENCE_MS = 300_000;
 

@@ -1,10 +1,10 @@
-import { explain, TermpipeError } from '../stream/errors.js';
-import { Event } from '../stream/event.js';
-import { MIB } from '../stream/limits.js';
-import { formatSize, parseSize, type Size } from '../stream/size.js';
-import { textPieces } from '../stream/utf8.js';
-import { sleep } from '../stream/wakeup.js';
-import type { Item } from './alis.js';
+import { explain, TermpipeError } from '../../stream/errors.js';
+import { Event } from '../../stream/event.js';
+import { MIB } from '../../stream/limits.js';
+import { formatSize, parseSize, type Size } from '../../stream/size.js';
+import { textPieces } from '../../stream/utf8.js';
+import { sleep } from '../../stream/wakeup.js';
+import type { Item } from '../protocol/alis.js';
 import type { Limits, Publication } from './hub.js';
 
 /** Output is emulated in slices, between which others get their turn. */

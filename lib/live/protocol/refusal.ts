@@ -1,4 +1,4 @@
-import { TermpipeError } from '../stream/errors.js';
+import { TermpipeError } from '../../stream/errors.js';
 
 /** The relay will not do this, and asking again will not help. The status is HTTP's. */
 export class Refusal extends TermpipeError {

@@ -1,9 +1,9 @@
 // teleterm's wire format: a length of 32 bits, a type and a payload, all big-endian.
-import { WholeSequences } from '../screen/escapes.js';
-import { withoutQueries } from '../screen/queries.js';
-import { TermpipeError } from '../stream/errors.js';
-import type { Event } from '../stream/event.js';
-import { checkedSize, parseSize, type Size } from '../stream/size.js';
+import { WholeSequences } from '../../screen/escapes.js';
+import { withoutQueries } from '../../screen/queries.js';
+import { TermpipeError } from '../../stream/errors.js';
+import type { Event } from '../../stream/event.js';
+import { checkedSize, parseSize, type Size } from '../../stream/size.js';
 import type { Dialect } from './dialects.js';
 
 export const TYPE = {

@@ -3,14 +3,14 @@ import type { IncomingMessage } from 'node:http';
 import type { Socket } from 'node:net';
 import type { Duplex } from 'node:stream';
 import { type WebSocket, WebSocketServer } from 'ws';
-import { MILLISECOND } from '../stream/time.js';
-import { sleep } from '../stream/wakeup.js';
-import { Viewer, type Wire } from './channel.js';
-import { ALIS, Decoder, DIALECTS } from './dialects.js';
+import { MILLISECOND } from '../../stream/time.js';
+import { sleep } from '../../stream/wakeup.js';
+import { digest, type Identity, type Logins } from '../auth/logins.js';
+import { Viewer, type Wire } from '../channel.js';
+import { ALIS, Decoder, DIALECTS } from '../protocol/dialects.js';
+import { checkedName, Refusal } from '../protocol/refusal.js';
 import { type Hub, type Link, PROBE_MS } from './hub.js';
 import { Intake } from './intake.js';
-import { digest, type Identity, type Logins } from './logins.js';
-import { checkedName, Refusal } from './refusal.js';
 
 export const CLOSE = { normal: 1000, policy: 1008, restart: 1012, refused: 4005 };
 

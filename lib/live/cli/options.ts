@@ -1,8 +1,8 @@
 // Options of the commands that talk to a relay.
-import { parseUrl } from '../stream/url.js';
-import { option, text } from './command.js';
-import { warn } from './messages.js';
-import { fileName } from './values.js';
+import { option, text } from '../../cli/command.js';
+import { warn } from '../../cli/messages.js';
+import { fileName } from '../../cli/values.js';
+import { parseUrl } from '../../stream/url.js';
 
 export const configOption = option('FILE', fileName, 'read FILE instead of the usual configuration');
 
