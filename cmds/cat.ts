@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { command, flag, operands } from '../lib/cli/command.js';
+import { checkReadable, followRecording, namedInputs } from '../lib/cli/file-list.js';
 import { openRecording, readOptions } from '../lib/cli/input.js';
-import { checkReadable, followRecording, namedInputs } from '../lib/cli/inputs.js';
 import { warn } from '../lib/cli/messages.js';
 import { outputOptions, writeRecording } from '../lib/cli/output.js';
 import { withoutFirstOperand } from '../lib/cli/words.js';

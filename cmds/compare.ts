@@ -4,7 +4,7 @@ import { openRecording, readOptions } from '../lib/cli/input.js';
 import { takesColour } from '../lib/cli/messages.js';
 import { unlessClosed, writeOutput } from '../lib/cli/output.js';
 import { STDOUT } from '../lib/cli/standard-streams.js';
-import { fileName } from '../lib/cli/values.js';
+import { fileName } from '../lib/cli/value-parsers.js';
 import { UsageError } from '../lib/cli/words.js';
 import { compareOptions } from '../lib/compare/cli/options.js';
 import { compareExactly, compareVisually } from '../lib/compare/compare.js';

@@ -3,7 +3,7 @@ import { command, flag, option } from '../lib/cli/command.js';
 import { inputOptions, inputPath, openInput, openRecording } from '../lib/cli/input.js';
 import { outputFormat, outputOptions, writeRecording } from '../lib/cli/output.js';
 import { warnUnused } from '../lib/cli/unused-options.js';
-import { fileName, oneOf } from '../lib/cli/values.js';
+import { fileName, oneOf } from '../lib/cli/value-parsers.js';
 import { UsageError } from '../lib/cli/words.js';
 import { FORMATS } from '../lib/formats/names.js';
 

@@ -1,7 +1,7 @@
 import { repaintFlag } from '../lib/cli/edit-options.js';
+import { filterCommand } from '../lib/cli/filter-command.js';
 import { warn } from '../lib/cli/messages.js';
 import { rangeOptions, rangesOf } from '../lib/cli/range-options.js';
-import { filterCommand } from '../lib/cli/shapes.js';
 import { copy } from '../lib/edit/copy.js';
 
 export default filterCommand({

@@ -1,8 +1,8 @@
 import { flag } from '../lib/cli/command.js';
 import { repaintFlag } from '../lib/cli/edit-options.js';
+import { filterCommand } from '../lib/cli/filter-command.js';
 import { warn } from '../lib/cli/messages.js';
 import { rangeOptions, rangesOf } from '../lib/cli/range-options.js';
-import { filterCommand } from '../lib/cli/shapes.js';
 import { cut } from '../lib/edit/cut.js';
 
 export default filterCommand({

@@ -1,14 +1,14 @@
+import { copyToStandardOutput, endOnSignals } from '../lib/cli/child-program.js';
 import { type Argument, command, once, option, program, text } from '../lib/cli/command.js';
 import { onEveryExit } from '../lib/cli/exit.js';
-import { copyToStandardOutput, endOnSignals } from '../lib/cli/session.js';
 import { isTerminal, STDOUT } from '../lib/cli/standard-streams.js';
-import { fileName } from '../lib/cli/values.js';
+import { fileName } from '../lib/cli/value-parsers.js';
 import { UsageError } from '../lib/cli/words.js';
 import { loadHooks } from '../lib/intercept/hook-module.js';
 import { rewriteHooks, type RewriteRule } from '../lib/intercept/rewrite-hooks.js';
 import { compilePattern } from '../lib/match/pattern.js';
 import { compileReplacement } from '../lib/match/replacement.js';
-import { Seat } from '../lib/pty/seat.js';
+import { Seat } from '../lib/pty/user-terminal.js';
 import { commandOf } from '../lib/record/cli/record.js';
 import { explain, TermpipeError } from '../lib/stream/errors.js';
 

@@ -1,8 +1,8 @@
 import { command, flag, operands } from '../lib/cli/command.js';
 import { regexOperand } from '../lib/cli/edit-options.js';
 import { EXIT_ERROR, EXIT_NEGATIVE } from '../lib/cli/exit.js';
+import { namedInputs } from '../lib/cli/file-list.js';
 import { openRecording, readOptions } from '../lib/cli/input.js';
-import { namedInputs } from '../lib/cli/inputs.js';
 import { warn } from '../lib/cli/messages.js';
 import { checkOutput, listingKind, outputOptions, writeOutput, writeRecording } from '../lib/cli/output.js';
 import { warnUnused } from '../lib/cli/unused-options.js';

@@ -1,5 +1,5 @@
 import { repeated, text } from '../lib/cli/command.js';
-import { renderCommand } from '../lib/cli/shapes.js';
+import { renderCommand } from '../lib/cli/filter-command.js';
 import { changeHeader, parseSetting } from '../lib/edit/header-edits.js';
 import { pruned } from '../lib/stream/header.js';
 import { printableJson } from '../lib/stream/json.js';

@@ -2,7 +2,7 @@ import { command, operand } from '../lib/cli/command.js';
 import { inputOptions, inputPath, openInput, openRecording } from '../lib/cli/input.js';
 import { outputOptions, writeRecording } from '../lib/cli/output.js';
 import { resolvePositions, timeOperand } from '../lib/cli/positions.js';
-import { fileName } from '../lib/cli/values.js';
+import { fileName } from '../lib/cli/value-parsers.js';
 import { UsageError } from '../lib/cli/words.js';
 import { include } from '../lib/edit/insert.js';
 

@@ -1,6 +1,6 @@
 import { operand } from '../lib/cli/command.js';
+import { filterCommand } from '../lib/cli/filter-command.js';
 import { rangeOptions, rangesOf } from '../lib/cli/range-options.js';
-import { filterCommand } from '../lib/cli/shapes.js';
 import { maximum } from '../lib/edit/timing.js';
 import { parseTime } from '../lib/stream/time.js';
 

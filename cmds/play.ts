@@ -6,8 +6,8 @@ import { standardSink } from '../lib/cli/output.js';
 import { position, resolvePositions } from '../lib/cli/positions.js';
 import { isTerminal, STDOUT } from '../lib/cli/standard-streams.js';
 import { warnUnused } from '../lib/cli/unused-options.js';
-import { wholeNumber } from '../lib/cli/values.js';
-import { play } from '../lib/play/play.js';
+import { wholeNumber } from '../lib/cli/value-parsers.js';
+import { play } from '../lib/play/playback.js';
 import { idleOption, speedOption } from '../lib/render/cli/options.js';
 import { pipe } from '../lib/stream/recording.js';
 

@@ -9,7 +9,7 @@ import {
   text,
   withDefault,
 } from '../lib/cli/command.js';
-import { byteCount, controlKey, fileName, oneOf, wholeNumber } from '../lib/cli/values.js';
+import { byteCount, controlKey, fileName, oneOf, wholeNumber } from '../lib/cli/value-parsers.js';
 import { FORMATS } from '../lib/formats/names.js';
 import { quote, TermpipeError } from '../lib/stream/errors.js';
 import { MAX_COLS, MAX_ROWS } from '../lib/stream/limits.js';

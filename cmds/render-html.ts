@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import { command, flag, option, text } from '../lib/cli/command.js';
 import { checkOutput, writeOutput } from '../lib/cli/output.js';
 import { position } from '../lib/cli/positions.js';
-import { oneOf, positiveNumber } from '../lib/cli/values.js';
+import { oneOf, positiveNumber } from '../lib/cli/value-parsers.js';
 import { UsageError } from '../lib/cli/words.js';
 import { readAsset } from '../lib/io/assets.js';
 import { fontSizeOption, idleOption, lineOptions, speedOption, titleOption } from '../lib/render/cli/options.js';

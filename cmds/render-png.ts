@@ -1,4 +1,4 @@
-import { renderCommand } from '../lib/cli/shapes.js';
+import { renderCommand } from '../lib/cli/filter-command.js';
 import { imageSettings } from '../lib/render/cli/image-settings.js';
 import { atOption, checkImageOptions, imageOptions } from '../lib/render/cli/options.js';
 import { still } from '../lib/render/image/animation.js';

@@ -1,12 +1,12 @@
 import { command, flag, operands, option, type Parse, program } from '../lib/cli/command.js';
 import { onEveryExit } from '../lib/cli/exit.js';
+import { namedInputs } from '../lib/cli/file-list.js';
 import { openRecording, readOptions } from '../lib/cli/input.js';
-import { namedInputs } from '../lib/cli/inputs.js';
 import { warn, writeError } from '../lib/cli/messages.js';
 import { outputOptions, writeRecording } from '../lib/cli/output.js';
 import { isTerminal, STDOUT } from '../lib/cli/standard-streams.js';
 import { warnUnused } from '../lib/cli/unused-options.js';
-import { oneOf, positiveNumber } from '../lib/cli/values.js';
+import { oneOf, positiveNumber } from '../lib/cli/value-parsers.js';
 import { UsageError } from '../lib/cli/words.js';
 import { compareOptions } from '../lib/compare/cli/options.js';
 import { compilePattern } from '../lib/match/pattern.js';

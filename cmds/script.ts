@@ -4,7 +4,7 @@ import { warn, writeError } from '../lib/cli/messages.js';
 import { writeRecording } from '../lib/cli/output.js';
 import { openSource } from '../lib/cli/source.js';
 import { warnUnused } from '../lib/cli/unused-options.js';
-import { fileName, wholeNumber } from '../lib/cli/values.js';
+import { fileName, wholeNumber } from '../lib/cli/value-parsers.js';
 import { decoded } from '../lib/io/compression/decode.js';
 import { checkRecordingName } from '../lib/io/file-kinds.js';
 import { checkProgram } from '../lib/pty/program.js';

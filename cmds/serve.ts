@@ -1,7 +1,7 @@
 import { command, option, text } from '../lib/cli/command.js';
 import { interceptSignals } from '../lib/cli/exit.js';
 import { warn } from '../lib/cli/messages.js';
-import { byteCount, fileName } from '../lib/cli/values.js';
+import { byteCount, fileName } from '../lib/cli/value-parsers.js';
 import { parseAddress } from '../lib/live/address.js';
 import { configOption } from '../lib/live/cli/options.js';
 import { listOf, loadConfig } from '../lib/live/config.js';

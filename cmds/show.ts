@@ -1,8 +1,8 @@
 import { flag, option } from '../lib/cli/command.js';
+import { renderCommand } from '../lib/cli/filter-command.js';
 import { rangeOptions, rangesOf } from '../lib/cli/range-options.js';
-import { renderCommand } from '../lib/cli/shapes.js';
 import { isTerminal, STDOUT } from '../lib/cli/standard-streams.js';
-import { wholeNumber } from '../lib/cli/values.js';
+import { wholeNumber } from '../lib/cli/value-parsers.js';
 import { show } from '../lib/inspect/show.js';
 
 export default renderCommand({

@@ -1,7 +1,7 @@
 import { operand } from '../lib/cli/command.js';
+import { filterCommand } from '../lib/cli/filter-command.js';
 import { rangeOptions, rangesOf } from '../lib/cli/range-options.js';
-import { filterCommand } from '../lib/cli/shapes.js';
-import { positiveNumber } from '../lib/cli/values.js';
+import { positiveNumber } from '../lib/cli/value-parsers.js';
 import { speed } from '../lib/edit/timing.js';
 
 export default filterCommand({

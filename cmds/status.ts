@@ -1,6 +1,6 @@
 import { flag } from '../lib/cli/command.js';
+import { renderCommand } from '../lib/cli/filter-command.js';
 import { listingKind } from '../lib/cli/output.js';
-import { renderCommand } from '../lib/cli/shapes.js';
 import { formatStatus, statusOf } from '../lib/inspect/status.js';
 
 export default renderCommand({

@@ -1,6 +1,6 @@
 import { fixedFlag, regexOperand } from '../lib/cli/edit-options.js';
+import { filterCommand } from '../lib/cli/filter-command.js';
 import { rangeOptions, rangesOf } from '../lib/cli/range-options.js';
-import { filterCommand } from '../lib/cli/shapes.js';
 import { textDelete } from '../lib/edit/text.js';
 import { compilePattern } from '../lib/match/pattern.js';
 

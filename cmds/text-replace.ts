@@ -1,7 +1,7 @@
 import { flag, operand, text } from '../lib/cli/command.js';
 import { regexOperand } from '../lib/cli/edit-options.js';
+import { filterCommand } from '../lib/cli/filter-command.js';
 import { rangeOptions, rangesOf } from '../lib/cli/range-options.js';
-import { filterCommand } from '../lib/cli/shapes.js';
 import { textReplace } from '../lib/edit/text.js';
 import { compilePattern } from '../lib/match/pattern.js';
 import { compileReplacement } from '../lib/match/replacement.js';

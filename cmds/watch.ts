@@ -11,7 +11,7 @@ import { listStreams } from '../lib/live/client/connection.js';
 import { remoteFor } from '../lib/live/client/settings.js';
 import { watchStream } from '../lib/live/client/watcher.js';
 import { streamTable } from '../lib/live/stream-table.js';
-import { Terminal } from '../lib/pty/terminal.js';
+import { Terminal } from '../lib/pty/tty.js';
 import { printableJson } from '../lib/stream/json.js';
 import type { Recording } from '../lib/stream/recording.js';
 import { parseUrl } from '../lib/stream/url.js';
@@ -57,7 +57,7 @@ export default command({
         values,
       );
     }
-    const browser = new (await import('../lib/play/browse.js')).Browser(own);
+    const browser = new (await import('../lib/play/stream-browser.js')).Browser(own);
     onEveryExit(() => browser.close());
     const open = (chosen: string, signal: AbortSignal): Promise<Recording> =>
       watchStream(remote, chosen, signal, () => undefined);

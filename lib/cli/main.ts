@@ -7,7 +7,7 @@ import { help, table, usage } from './help.js';
 import { endProgress, speakAs, warn, writeError } from './messages.js';
 import { writeOutput } from './output.js';
 import { readValues, sortWords } from './parse.js';
-import { oneOf } from './values.js';
+import { oneOf } from './value-parsers.js';
 import { UsageError } from './words.js';
 
 const VERSION = `termpipe ${manifest.version}\n`;

@@ -10,7 +10,7 @@ import { option } from './command.js';
 import { onEveryExit } from './exit.js';
 import { warn } from './messages.js';
 import { isStandardOutput, isTerminal, STDOUT } from './standard-streams.js';
-import { fileName } from './values.js';
+import { fileName } from './value-parsers.js';
 
 export const outputOptions = {
   output: option('FILE', fileName, 'write FILE instead of standard output', 'o'),

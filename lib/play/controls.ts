@@ -1,7 +1,7 @@
 import { keyName, splitKeys } from '../screen/keys.js';
 import { type Micros, SECOND } from '../stream/time.js';
 import type { Player } from './player.js';
-import type { Marker } from './tape.js';
+import type { Marker } from './seek-index.js';
 import type { View } from './view.js';
 
 const HELP = [

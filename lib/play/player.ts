@@ -9,9 +9,9 @@ import { fromSeconds, type Micros } from '../stream/time.js';
 import { losslessText } from '../stream/utf8.js';
 import { sleep, Wakeup } from '../stream/wakeup.js';
 import { Clock } from './clock.js';
-import { Feed } from './feed.js';
-import { findFrame } from './find.js';
-import { type Cue, type Marker, type Reader, Tape } from './tape.js';
+import { findFrame } from './find-frame.js';
+import { Feed } from './forward-reader.js';
+import { type Cue, type Marker, type Reader, Tape } from './seek-index.js';
 
 export interface PlayerOptions {
   /** Takes the output. A promise makes playback wait. Bytes that are not UTF-8 come as in a session's hooks. */

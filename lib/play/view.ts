@@ -1,4 +1,4 @@
-import type { Terminal } from '../pty/terminal.js';
+import type { Terminal } from '../pty/tty.js';
 import { CSI, WholeSequences } from '../screen/escapes.js';
 import { moveTo } from '../screen/paint.js';
 import { withoutQueries } from '../screen/queries.js';
@@ -8,7 +8,7 @@ import { fitWidth, widthOf } from '../screen/width.js';
 import { printable } from '../stream/errors.js';
 import { sameSize, type Size } from '../stream/size.js';
 import { encodeLossless } from '../stream/utf8.js';
-import { Tidier } from './tidy.js';
+import { Tidier } from './terminal-reset.js';
 
 /** Cursor addresses, margins and the alternate screen. */
 const PLACES = /\x1b\[(?:[\d;]*[Hfdr]|\?[\d;]*(?:47|1049)h)/;

@@ -1,7 +1,7 @@
 import { View } from '../play/view.js';
 import type { Driver } from '../pty/driver.js';
 import { inForeground } from '../pty/process-state.js';
-import { Terminal } from '../pty/terminal.js';
+import { Terminal } from '../pty/tty.js';
 import { WholeSequences } from '../screen/escapes.js';
 import { withoutQueries } from '../screen/queries.js';
 import { repaint } from '../screen/repaint.js';

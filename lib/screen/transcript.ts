@@ -2,7 +2,7 @@ import type { Event } from '../stream/event.js';
 import type { Step } from '../stream/recording.js';
 import type { Size } from '../stream/size.js';
 import type { BufferLine } from './internals.js';
-import { BLANK, isBlank, type LineOptions, LineScreen } from './lines.js';
+import { BLANK, isBlank, type LineOptions, LineScreen } from './line-screen.js';
 import type { Line } from './style.js';
 
 export interface TranscriptOptions extends LineOptions {

@@ -1,7 +1,7 @@
 // Options of the commands that talk to a relay.
 import { option, text } from '../../cli/command.js';
 import { warn } from '../../cli/messages.js';
-import { fileName } from '../../cli/values.js';
+import { fileName } from '../../cli/value-parsers.js';
 import { parseUrl } from '../../stream/url.js';
 
 export const configOption = option('FILE', fileName, 'read FILE instead of the usual configuration');

@@ -1,8 +1,8 @@
 // Records a program that the user sees and types into.
 import { fstatSync } from 'node:fs';
+import { copyToStandardOutput, endOnSignals } from '../../cli/child-program.js';
 import { EXIT_ERROR, onEveryExit } from '../../cli/exit.js';
 import { notice, setRawMessages, warn } from '../../cli/messages.js';
-import { copyToStandardOutput, endOnSignals } from '../../cli/session.js';
 import { isTerminal, STDERR, STDOUT } from '../../cli/standard-streams.js';
 import { warnUnused } from '../../cli/unused-options.js';
 import { UsageError } from '../../cli/words.js';
@@ -10,7 +10,7 @@ import { holdTerminal } from '../../pty/hold.js';
 import { loadBinding } from '../../pty/native.js';
 import { inForeground } from '../../pty/process-state.js';
 import { checkProgram, type Environment, userShell } from '../../pty/program.js';
-import { Seat } from '../../pty/seat.js';
+import { Seat } from '../../pty/user-terminal.js';
 import { explain, OutputClosed } from '../../stream/errors.js';
 import type { Header } from '../../stream/header.js';
 import { LF } from '../../stream/line-splitting.js';

@@ -6,7 +6,7 @@ import { warn } from '../../cli/messages.js';
 import { outputOptions } from '../../cli/output.js';
 import { position } from '../../cli/positions.js';
 import { warnUnused } from '../../cli/unused-options.js';
-import { fileName, oneOf, positiveNumber, wholeNumber } from '../../cli/values.js';
+import { fileName, oneOf, positiveNumber, wholeNumber } from '../../cli/value-parsers.js';
 import { checkedSize, parseSize, type Size } from '../../stream/size.js';
 import { parseTime } from '../../stream/time.js';
 

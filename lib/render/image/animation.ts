@@ -1,7 +1,7 @@
 // A recording as a run of pictures, each with the time for which it is shown.
 import { Spool } from '../../io/spool.js';
 import { PLAIN } from '../../screen/cells.js';
-import { stepUpTo } from '../../screen/lines.js';
+import { stepUpTo } from '../../screen/line-screen.js';
 import { Screen } from '../../screen/screen.js';
 import type { Run, Style } from '../../screen/style.js';
 import { widthOf } from '../../screen/width.js';

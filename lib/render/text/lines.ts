@@ -1,7 +1,7 @@
 // Renders a recording as lines, in whatever form.
 import { Spool, SpoolFile } from '../../io/spool.js';
-import { FORGET, lastScreen, scrollback, stepUpTo } from '../../screen/lines.js';
-import { inSmallPieces } from '../../screen/pieces.js';
+import { FORGET, lastScreen, scrollback, stepUpTo } from '../../screen/line-screen.js';
+import { inSmallPieces } from '../../screen/small-pieces.js';
 import type { Line } from '../../screen/style.js';
 import { Transcript, type TranscriptOptions } from '../../screen/transcript.js';
 import { Event } from '../../stream/event.js';

@@ -1,8 +1,8 @@
 // One HTML file that plays a recording offline, with asciinema-player.
 import type { Options } from 'asciinema-player';
 import { readAsset } from '../../io/assets.js';
-import { inSmallPieces } from '../../screen/pieces.js';
 import { type Hit, Search } from '../../screen/search.js';
+import { inSmallPieces } from '../../screen/small-pieces.js';
 import type { Line } from '../../screen/style.js';
 import { Transcript } from '../../screen/transcript.js';
 import { pruned, sizeOf } from '../../stream/header.js';

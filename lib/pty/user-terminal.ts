@@ -3,7 +3,7 @@ import { isatty } from 'node:tty';
 import { DEFAULT_SIZE, type Size } from '../stream/size.js';
 import { feed } from './piped-input.js';
 import { Session, type SessionOptions } from './session.js';
-import { Terminal } from './terminal.js';
+import { Terminal } from './tty.js';
 
 /** Where the user is: their terminal, if any, and standard input, which may be that terminal, a pipe or a file. */
 export class Seat {

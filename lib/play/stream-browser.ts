@@ -1,6 +1,6 @@
 // Watches live streams on the user's terminal, and chooses among them.
 import { inForeground } from '../pty/process-state.js';
-import type { Terminal } from '../pty/terminal.js';
+import type { Terminal } from '../pty/tty.js';
 import { CSI } from '../screen/escapes.js';
 import { splitKeys } from '../screen/keys.js';
 import { moveTo } from '../screen/paint.js';

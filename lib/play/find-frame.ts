@@ -2,7 +2,7 @@ import { repaint } from '../screen/repaint.js';
 import { type Hit, Search } from '../screen/search.js';
 import { Event } from '../stream/event.js';
 import { sleep } from '../stream/wakeup.js';
-import type { Tape } from './tape.js';
+import type { Tape } from './seek-index.js';
 
 const EVENTS_PER_TURN = 2000;
 

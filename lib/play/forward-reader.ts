@@ -1,6 +1,6 @@
 import type { Event } from '../stream/event.js';
 import type { Batch } from '../stream/recording.js';
-import type { Reader } from './tape.js';
+import type { Reader } from './seek-index.js';
 
 /** Reads a recording one batch at a time and keeps nothing, for playback that only goes forward. */
 export class Feed implements Reader {

@@ -1,6 +1,6 @@
 // Plays a recording to the user's terminal, with keys, or to a pipe.
 import { inForeground } from '../pty/process-state.js';
-import { Terminal } from '../pty/terminal.js';
+import { Terminal } from '../pty/tty.js';
 import { WholeSequences } from '../screen/escapes.js';
 import { withoutQueries } from '../screen/queries.js';
 import { sizeOf } from '../stream/header.js';
