@@ -8,7 +8,7 @@ import { loadHooks } from '../lib/intercept/hook-module.js';
 import { rewriteHooks, type RewriteRule } from '../lib/intercept/rewrite-hooks.js';
 import { compilePattern } from '../lib/match/pattern.js';
 import { compileReplacement } from '../lib/match/replacement.js';
-import { Seat } from '../lib/pty/user-terminal.js';
+import { UserTerminal } from '../lib/pty/user-terminal.js';
 import { commandOf } from '../lib/record/cli/record.js';
 import { explain, TermpipeError } from '../lib/stream/errors.js';
 
@@ -43,12 +43,12 @@ export default command({
     const words = commandOf(values);
     const own = values.module === undefined ? [] : [await loadHooks(values.module)];
     const watched = isTerminal(STDOUT);
-    const seat = new Seat({}, false);
-    onEveryExit(() => seat.close());
-    const patience = watched || seat.interactive ? TYPIST_MS : PIPE_MS;
-    const session = seat.start({
+    const user = new UserTerminal({}, false);
+    onEveryExit(() => user.close());
+    const patience = watched || user.interactive ? TYPIST_MS : PIPE_MS;
+    const session = user.start({
       command: words,
-      size: seat.size(),
+      size: user.size(),
       hooks: [...own, rewriteHooks(values.in, values.out, patience)],
     });
     const failures: unknown[] = [];
@@ -56,7 +56,7 @@ export default command({
       failures.push(error);
       session.end();
     });
-    endOnSignals(session, seat.interactive);
+    endOnSignals(session, user.interactive);
     const status = await session.wait().catch((error: unknown) => {
       throw new TermpipeError(`${values.module ?? ''}: ${explain(error)}`, { cause: error });
     });

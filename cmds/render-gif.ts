@@ -2,7 +2,7 @@ import { renderCommand } from '../lib/cli/filter-command.js';
 import { steadyHeap } from '../lib/cli/heap.js';
 import { imageSettings } from '../lib/render/cli/image-settings.js';
 import { animationOptions, checkImageOptions, imageOptions } from '../lib/render/cli/options.js';
-import { filmOf } from '../lib/render/image/animation.js';
+import { animationOf } from '../lib/render/image/animation.js';
 
 export default renderCommand({
   summary: 'make an animated GIF',
@@ -14,6 +14,6 @@ export default renderCommand({
   async render(recording, values) {
     steadyHeap();
     const settings = imageSettings(values, recording.header);
-    return (await import('../lib/render/image/gif.js')).renderGif(await filmOf(recording, settings), settings);
+    return (await import('../lib/render/image/gif.js')).renderGif(await animationOf(recording, settings), settings);
   },
 });

@@ -3,7 +3,7 @@ import { steadyHeap } from '../lib/cli/heap.js';
 import { warnUnused } from '../lib/cli/unused-options.js';
 import { imageSettings } from '../lib/render/cli/image-settings.js';
 import { animationOptions, atOption, checkImageOptions, imageOptions } from '../lib/render/cli/options.js';
-import { filmOf, still } from '../lib/render/image/animation.js';
+import { animationOf, still } from '../lib/render/image/animation.js';
 import { renderSvg } from '../lib/render/image/svg.js';
 
 export default renderCommand({
@@ -24,8 +24,8 @@ export default renderCommand({
   async render(recording, values) {
     steadyHeap();
     const settings = imageSettings(values, recording.header);
-    if (values.at === undefined) return renderSvg(await filmOf(recording, settings), settings);
+    if (values.at === undefined) return renderSvg(await animationOf(recording, settings), settings);
     const picture = await still(recording, values.at);
-    return renderSvg({ size: picture.size, length: 1, shots: [{ picture, start: 0, end: 1 }] }, settings);
+    return renderSvg({ size: picture.size, length: 1, pictures: [{ picture, start: 0, end: 1 }] }, settings);
   },
 });

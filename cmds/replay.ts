@@ -11,7 +11,7 @@ import { UsageError } from '../lib/cli/words.js';
 import { compareOptions } from '../lib/compare/cli/options.js';
 import { compilePattern } from '../lib/match/pattern.js';
 import { replaySuite } from '../lib/replay/cli/suite.js';
-import { Audience } from '../lib/replay/display.js';
+import { ReplayDisplay } from '../lib/replay/display.js';
 import { type ReplayOptions, rerecord } from '../lib/replay/replay.js';
 import { type Micros, parseTime, SECOND } from '../lib/stream/time.js';
 
@@ -66,13 +66,13 @@ export default command({
       [values.quiet && !values.record, ['tap', 'output'], 'with --quiet'],
       [values['key-delay'] !== undefined, ['real-time'], 'with --key-delay'],
     ]);
-    const audience = new Audience(
+    const display = new ReplayDisplay(
       values.display && (isTerminal(STDOUT) || (values.record ? writeError : (shown) => process.stdout.write(shown))),
       warn,
     );
-    onEveryExit(() => audience.leave());
+    onEveryExit(() => display.leave());
     const options = {
-      ...{ program: values.program, visual: values.visual, audience, onExit: onEveryExit },
+      ...{ program: values.program, visual: values.visual, display, onExit: onEveryExit },
       masks: values.mask.map((mask) => compilePattern(mask, { lines: true })),
       timeout: values.timeout ?? 5 * SECOND,
       delay: values['key-delay'] ?? ((recorded: Micros) => (values['real-time'] ? recorded : 0)),

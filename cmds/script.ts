@@ -8,7 +8,7 @@ import { fileName, wholeNumber } from '../lib/cli/value-parsers.js';
 import { decoded } from '../lib/io/compression/decode.js';
 import { checkRecordingName } from '../lib/io/file-kinds.js';
 import { checkProgram } from '../lib/pty/program.js';
-import { perform, ScriptFailure } from '../lib/script/runner.js';
+import { recordScript, ScriptFailure } from '../lib/script/runner.js';
 import { readScriptFile } from '../lib/script/script.js';
 import { Damage } from '../lib/stream/damage.js';
 import { printable, TermpipeError } from '../lib/stream/errors.js';
@@ -44,7 +44,7 @@ export default command({
     checkRecordingName(output ?? '-', undefined, () => undefined);
     if (values.check) return 0;
     try {
-      const recording = await perform(script, { fast: values.fast, seed: values.seed, warn, onExit: onEveryExit });
+      const recording = await recordScript(script, { fast: values.fast, seed: values.seed, warn, onExit: onEveryExit });
       await writeRecording(recording, { output });
       return 0;
     } catch (error) {

@@ -11,7 +11,7 @@ import { listStreams } from '../lib/live/client/connection.js';
 import { remoteFor } from '../lib/live/client/settings.js';
 import { watchStream } from '../lib/live/client/watcher.js';
 import { streamTable } from '../lib/live/stream-table.js';
-import { Terminal } from '../lib/pty/tty.js';
+import { Tty } from '../lib/pty/tty.js';
 import { printableJson } from '../lib/stream/json.js';
 import type { Recording } from '../lib/stream/recording.js';
 import { parseUrl } from '../lib/stream/url.js';
@@ -46,7 +46,7 @@ export default command({
         values.output,
       );
     }
-    const own = terminal ? Terminal.open(STDOUT) : undefined;
+    const own = terminal ? Tty.open(STDOUT) : undefined;
     if (!own) {
       // A signal is the usual way to stop, so what has come is kept.
       const stop = new AbortController();

@@ -5,7 +5,7 @@ import { Event } from '../stream/event.js';
 import type { Chunk, Recording } from '../stream/recording.js';
 import { type Micros, SECOND } from '../stream/time.js';
 import { joinRecords, readRecords, type RecordReader } from './binary-records.js';
-import { plausibleDate, type Reading, StampClock } from './reader-context.js';
+import { plausibleDate, type ReaderContext, StampClock } from './reader-context.js';
 
 const STAMP_BYTES = 24;
 
@@ -29,10 +29,10 @@ export function isBsd(head: Buffer): boolean {
   return first?.direction === 's' && first.length === 0 && first.micros < SECOND;
 }
 
-export async function readBsd(source: ByteSource, reading: Reading): Promise<Recording> {
-  if (!(await source.fill(STAMP_BYTES))) throw reading.damage.error(undefined, 'too short for a file of script -r');
-  const clock = new StampClock(reading.damage);
-  const decoders = { o: reading.decoder('o'), i: reading.decoder('i') };
+export async function readBsd(source: ByteSource, context: ReaderContext): Promise<Recording> {
+  if (!(await source.fill(STAMP_BYTES))) throw context.damage.error(undefined, 'too short for a file of script -r');
+  const clock = new StampClock(context.damage);
+  const decoders = { o: context.decoder('o'), i: context.decoder('i') };
   let latest: Micros = 0;
   const reader: RecordReader = {
     stampBytes: STAMP_BYTES,
@@ -54,8 +54,8 @@ export async function readBsd(source: ByteSource, reading: Reading): Promise<Rec
       if (clock.time > latest) out.push(Event.blank(clock.time));
     },
   };
-  const header = reading.header({}, { timestamp: plausibleDate(stampAt(source.head, 0).seconds) });
-  return { header, batches: readRecords(source, reader, reading.damage) };
+  const header = context.header({}, { timestamp: plausibleDate(stampAt(source.head, 0).seconds) });
+  return { header, batches: readRecords(source, reader, context.damage) };
 }
 
 export async function* writeBsd({ header, batches }: Recording): AsyncGenerator<Chunk> {

@@ -6,7 +6,7 @@ import { withSize } from '../stream/header.js';
 import type { Recording } from '../stream/recording.js';
 import { readAsciicast } from './asciicast/reader.js';
 import type { Format } from './names.js';
-import { Reading, type ReadOptions } from './reader-context.js';
+import { ReaderContext, type ReadOptions } from './reader-context.js';
 
 /** A recording that has been opened. */
 export interface Input extends Recording {
@@ -24,7 +24,7 @@ const isCast = (format: string | undefined): boolean => format === 'v1' || forma
 const startsAsCast = ({ head }: ByteSource): boolean =>
   /^\{[\t-~]{11}/.test(head.toString('latin1', 0, 12)) && head.includes('"version"');
 
-async function kindOf(source: ByteSource, { options, damage }: Reading): Promise<Format | 'timing'> {
+async function kindOf(source: ByteSource, { options, damage }: ReaderContext): Promise<Format | 'timing'> {
   const { from, timing, timingIfFits } = options;
   if (from !== undefined && from !== 'script') return from;
   if (from === undefined && timing === undefined && startsAsCast(source)) return 'v2';
@@ -42,7 +42,7 @@ async function kindOf(source: ByteSource, { options, damage }: Reading): Promise
 }
 
 /** For input that is not a typescript with timing. */
-function noteUnreadFiles({ options, damage }: Reading): void {
+function noteUnreadFiles({ options, damage }: ReaderContext): void {
   if (options.timingIfFits) return;
   const files = { timing: options.timing, 'log-in': options.logIn, 'log-io': options.logIo };
   for (const [name, file] of Object.entries(files)) {
@@ -52,54 +52,54 @@ function noteUnreadFiles({ options, damage }: Reading): void {
   }
 }
 
-async function open(chunks: AsyncIterable<Buffer>, reading: Reading): Promise<Opened> {
-  const { options, damage } = reading;
+async function open(chunks: AsyncIterable<Buffer>, context: ReaderContext): Promise<Opened> {
+  const { options, damage } = context;
   const { path, from, timing } = options;
   if (path !== undefined && statSync(path).isDirectory()) {
     if (from !== undefined && from !== 'textcast') damage.notice(undefined, '--from has no effect on a directory');
-    noteUnreadFiles(reading);
-    return { ...(await (await import('./textcast/textcast.js')).readTextcast(path, reading)), format: 'textcast' };
+    noteUnreadFiles(context);
+    return { ...(await (await import('./textcast/textcast.js')).readTextcast(path, context)), format: 'textcast' };
   }
   if (from === 'textcast') throw damage.error(undefined, 'a textcast is a directory; name that');
   const source = await decoded(chunks, damage);
   if (!(await source.fill(1)) && timing === undefined) throw damage.error(undefined, 'the input is empty');
-  const format = await kindOf(source, reading);
+  const format = await kindOf(source, context);
   if ((isCast(format) || format === 'termdebug') && (await source.startsWith(BYTE_ORDER_MARK)))
     source.take(BYTE_ORDER_MARK.length);
   const timed = timing !== undefined && (!options.timingIfFits || existsSync(timing));
   if (format === 'timing' || (format === 'script' && timed)) {
     return {
-      ...(await (await import('./script/timed-reader.js')).readScript(source, reading, format === 'timing')),
+      ...(await (await import('./script/timed-reader.js')).readScript(source, context, format === 'timing')),
       format: 'script',
     };
   }
-  noteUnreadFiles(reading);
+  noteUnreadFiles(context);
   switch (format) {
     case 'script':
-      return { ...(await (await import('./script/typescript.js')).readTypescript(source, reading)), format };
+      return { ...(await (await import('./script/typescript.js')).readTypescript(source, context)), format };
     case 'ttyrec':
-      return { ...(await (await import('./ttyrec.js')).readTtyrec(source, reading)), format };
+      return { ...(await (await import('./ttyrec.js')).readTtyrec(source, context)), format };
     case 'bsd':
-      return { ...(await (await import('./bsd.js')).readBsd(source, reading)), format };
+      return { ...(await (await import('./bsd.js')).readBsd(source, context)), format };
     case 'termdebug':
-      return { ...(await (await import('./termdebug/termdebug.js')).readTermdebug(source, reading)), format };
+      return { ...(await (await import('./termdebug/termdebug.js')).readTermdebug(source, context)), format };
     case 'raw':
-      return { ...(await (await import('./raw.js')).readRaw(source, reading)), format };
+      return { ...(await (await import('./raw.js')).readRaw(source, context)), format };
     default:
-      return readAsciicast(source, reading);
+      return readAsciicast(source, context);
   }
 }
 
 /** Reads a recording in any supported format, which it detects by content. */
 export async function readRecording(chunks: AsyncIterable<Buffer>, options: ReadOptions = {}): Promise<Input> {
   const encoding = /^utf-?8$/i.test(options.encoding ?? '') ? undefined : options.encoding;
-  const reading = new Reading({ ...options, encoding });
-  reading.damage.encodingKnown = options.encoding !== undefined;
-  const opened = await open(chunks, reading);
+  const context = new ReaderContext({ ...options, encoding });
+  context.damage.encodingKnown = options.encoding !== undefined;
+  const opened = await open(chunks, context);
   const { header, format } = opened;
   let { batches } = opened;
   if (encoding !== undefined) batches = await recode(batches, encoding, isCast(format));
-  else if (!isCast(format)) batches = withEncodingHint(batches, reading.damage);
+  else if (!isCast(format)) batches = withEncodingHint(batches, context.damage);
   const size = { cols: options.size?.cols ?? header.width, rows: options.size?.rows ?? header.height };
-  return { name: reading.damage.name, format, header: withSize(header, size), batches };
+  return { name: context.damage.name, format, header: withSize(header, size), batches };
 }

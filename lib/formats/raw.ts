@@ -5,7 +5,7 @@ import { readPath } from '../io/file-chunks.js';
 import type { Event } from '../stream/event.js';
 import type { Batch, Chunk, Recording } from '../stream/recording.js';
 import { type Micros, MILLISECOND } from '../stream/time.js';
-import type { Reading } from './reader-context.js';
+import type { ReaderContext } from './reader-context.js';
 
 async function holdsReturn(chunks: AsyncIterable<Buffer>): Promise<boolean> {
   for await (const chunk of chunks) if (chunk.includes('\r')) return true;
@@ -13,7 +13,7 @@ async function holdsReturn(chunks: AsyncIterable<Buffer>): Promise<boolean> {
 }
 
 /** Whether this is a log that never crossed a terminal, which would have put CR before each LF. */
-async function needsReturns(head: Buffer, { options, damage }: Reading): Promise<boolean> {
+async function needsReturns(head: Buffer, { options, damage }: ReaderContext): Promise<boolean> {
   if (options.from !== undefined) return false;
   if (options.raw === 'shown') return !head.includes('\r\n');
   if (head.includes('\r')) return false;
@@ -21,12 +21,12 @@ async function needsReturns(head: Buffer, { options, damage }: Reading): Promise
   return options.path === undefined || !(await holdsReturn(await decoded(readPath(options.path), damage)));
 }
 
-export async function readRaw(source: ByteSource, reading: Reading): Promise<Recording> {
-  const { live } = reading.options;
-  const mend = await needsReturns(source.head, reading);
-  const now = (): Micros => (live ? Math.round((performance.now() - reading.started) * MILLISECOND) : 0);
+export async function readRaw(source: ByteSource, context: ReaderContext): Promise<Recording> {
+  const { live } = context.options;
+  const mend = await needsReturns(source.head, context);
+  const now = (): Micros => (live ? Math.round((performance.now() - context.started) * MILLISECOND) : 0);
   async function* batches(): AsyncGenerator<Batch> {
-    const decoder = reading.decoder('o');
+    const decoder = context.decoder('o');
     let afterReturn = false;
     let batch: Event[] = [];
     for await (let chunk of source) {
@@ -43,7 +43,7 @@ export async function readRaw(source: ByteSource, reading: Reading): Promise<Rec
     decoder.end(now(), batch);
     if (batch.length > 0) yield batch;
   }
-  return { header: reading.header({}, { timestamp: live ? Date.now() / 1000 : undefined }), batches: batches() };
+  return { header: context.header({}, { timestamp: live ? Date.now() / 1000 : undefined }), batches: batches() };
 }
 
 /** The data of some events, end to end. */

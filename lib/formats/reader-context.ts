@@ -40,7 +40,7 @@ export interface ReadOptions {
   readonly onCutOff?: () => void;
 }
 
-export class Reading {
+export class ReaderContext {
   readonly damage: Damage;
   readonly started = performance.now();
 

@@ -10,7 +10,7 @@ import { formatSize, parseSize, type Size } from '../stream/size.js';
 import { SECOND } from '../stream/time.js';
 import type { EventDecoder } from '../stream/utf8.js';
 import { joinRecords, readRecords, type RecordReader } from './binary-records.js';
-import { plausibleDate, type Reading, StampClock } from './reader-context.js';
+import { plausibleDate, type ReaderContext, StampClock } from './reader-context.js';
 
 const STAMP_BYTES = 12;
 const MICROS_RANGE = 2 ** 20;
@@ -51,11 +51,11 @@ class TtyrecReader implements RecordReader {
   private readonly decoder: EventDecoder;
 
   constructor(
-    private readonly reading: Reading,
+    private readonly context: ReaderContext,
     private size: string,
   ) {
-    this.clock = new StampClock(reading.damage);
-    this.decoder = reading.decoder('o');
+    this.clock = new StampClock(context.damage);
+    this.decoder = context.decoder('o');
   }
 
   record(bytes: Buffer, at: number, end: number, offset: number, out: Event[]): void {
@@ -81,18 +81,18 @@ class TtyrecReader implements RecordReader {
   }
 }
 
-export async function readTtyrec(source: ByteSource, reading: Reading): Promise<Recording> {
-  if (!(await source.fill(STAMP_BYTES))) throw reading.damage.error(undefined, 'too short for a ttyrec file');
+export async function readTtyrec(source: ByteSource, context: ReaderContext): Promise<Recording> {
+  if (!(await source.fill(STAMP_BYTES))) throw context.damage.error(undefined, 'too short for a ttyrec file');
   const end = STAMP_BYTES + Math.min(lengthAt(source.head, 0) || 0, MAX_HINT_BYTES);
   await source.fill(end);
   const [, rows = 0, cols = 0] = HINTS.exec(source.head.toString('latin1', STAMP_BYTES, end)) ?? [];
-  const header = reading.header(
+  const header = context.header(
     { cols: Number(cols), rows: Number(rows) },
     { timestamp: plausibleDate(secondsAt(source.head, 0)) },
   );
   return {
     header,
-    batches: readRecords(source, new TtyrecReader(reading, formatSize(sizeOf(header))), reading.damage),
+    batches: readRecords(source, new TtyrecReader(context, formatSize(sizeOf(header))), context.damage),
   };
 }
 

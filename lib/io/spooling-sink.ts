@@ -8,7 +8,7 @@ import { SpoolFile } from './spool.js';
 const MAX_MEMORY_BYTES = MIB;
 
 /** A sink that never makes its writer wait for a reader who has stalled. */
-export class PatientSink implements Sink {
+export class SpoolingSink implements Sink {
   private readonly memory: Buffer[] = [];
   private memoryBytes = 0;
   private disk: { file: SpoolFile; offset: number } | undefined;

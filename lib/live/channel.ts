@@ -83,7 +83,7 @@ export class Channel {
     return [...this.viewers].filter(({ counts }) => counts).length;
   }
 
-  get audience(): number {
+  get display(): number {
     return this.viewers.size;
   }
 

@@ -2,19 +2,19 @@ import { repaint } from '../screen/repaint.js';
 import { type Hit, Search } from '../screen/search.js';
 import { Event } from '../stream/event.js';
 import { sleep } from '../stream/wakeup.js';
-import type { Tape } from './seek-index.js';
+import type { SeekIndex } from './seek-index.js';
 
 const EVENTS_PER_TURN = 2000;
 
 /** How many frames there are up to and including the first after `from` that brings a match to the screen. */
-export async function findFrame(tape: Tape, pattern: RegExp, from: number): Promise<number | undefined> {
-  const { reader, screen, time } = await tape.cue({ frame: from });
+export async function findFrame(seekIndex: SeekIndex, pattern: RegExp, from: number): Promise<number | undefined> {
+  const { reader, screen, time } = await seekIndex.cue({ frame: from });
   const search = new Search(screen.size, pattern, true);
   // What is on the screen already is no hit.
   search.event(Event.of(time, 'o', repaint(screen)), []);
   const hits: Hit[] = [];
   while (hits.length === 0) {
-    if (!reader.peek()) await tape.until(() => tape.frames > reader.frame, false);
+    if (!reader.peek()) await seekIndex.until(() => seekIndex.frames > reader.frame, false);
     const event = reader.peek();
     if (!event) return undefined;
     search.event(event, hits);

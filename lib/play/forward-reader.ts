@@ -3,7 +3,7 @@ import type { Batch } from '../stream/recording.js';
 import type { Reader } from './seek-index.js';
 
 /** Reads a recording one batch at a time and keeps nothing, for playback that only goes forward. */
-export class Feed implements Reader {
+export class ForwardReader implements Reader {
   frame = 0;
   complete = false;
   failure: { error: unknown } | undefined;

@@ -1,6 +1,6 @@
 // Plays a recording to the user's terminal, with keys, or to a pipe.
 import { inForeground } from '../pty/process-state.js';
-import { Terminal } from '../pty/tty.js';
+import { Tty } from '../pty/tty.js';
 import { WholeSequences } from '../screen/escapes.js';
 import { withoutQueries } from '../screen/queries.js';
 import { sizeOf } from '../stream/header.js';
@@ -42,7 +42,7 @@ async function toPipe(recording: Recording, write: (chunk: Chunk) => unknown, op
   return player;
 }
 
-async function toTerminal(recording: Recording, terminal: Terminal, options: PlayOptions): Promise<Player> {
+async function toTerminal(recording: Recording, terminal: Tty, options: PlayOptions): Promise<Player> {
   const hasKeys = inForeground();
   if (hasKeys) terminal.enterRaw({ signals: true });
   const view = new View(terminal, sizeOf(recording.header), options);
@@ -88,7 +88,7 @@ async function toTerminal(recording: Recording, terminal: Terminal, options: Pla
 
 /** Returns how many frames were played. */
 export async function play(recording: Recording, options: PlayOptions): Promise<number> {
-  const terminal = options.pipe ? undefined : Terminal.open(1);
+  const terminal = options.pipe ? undefined : Tty.open(1);
   const write = options.pipe ?? ((chunk: Chunk) => process.stdout.write(chunk));
   return (await (terminal ? toTerminal(recording, terminal, options) : toPipe(recording, write, options))).played;
 }

@@ -10,8 +10,8 @@ import { losslessText } from '../stream/utf8.js';
 import { sleep, Wakeup } from '../stream/wakeup.js';
 import { Clock } from './clock.js';
 import { findFrame } from './find-frame.js';
-import { Feed } from './forward-reader.js';
-import { type Cue, type Marker, type Reader, Tape } from './seek-index.js';
+import { ForwardReader } from './forward-reader.js';
+import { type Cue, type Marker, type Reader, SeekIndex } from './seek-index.js';
 
 export interface PlayerOptions {
   /** Takes the output. A promise makes playback wait. Bytes that are not UTF-8 come as in a session's hooks. */
@@ -53,7 +53,7 @@ export class Player extends EventEmitter<PlayerEvents> {
   /** How many frames have been played, those that a seek passed over aside. */
   played = 0;
   private readonly wakeup = new Wakeup();
-  private readonly source: Tape | Feed;
+  private readonly source: SeekIndex | ForwardReader;
   private readonly clock: Clock;
   private readonly idleLimit: Micros;
   private reader: Reader;
@@ -72,8 +72,9 @@ export class Player extends EventEmitter<PlayerEvents> {
   ) {
     super();
     const { wake } = this.wakeup;
-    this.source = options.seekable === false ? new Feed(recording.batches, wake) : new Tape(recording, wake);
-    this.reader = this.source instanceof Tape ? this.source.start() : this.source;
+    this.source =
+      options.seekable === false ? new ForwardReader(recording.batches, wake) : new SeekIndex(recording, wake);
+    this.reader = this.source instanceof SeekIndex ? this.source.start() : this.source;
     this.clock = new Clock(1);
     this.speed = options.speed ?? 1;
     this.loop = options.loop ?? 1;
@@ -108,20 +109,20 @@ export class Player extends EventEmitter<PlayerEvents> {
 
   /** The length of what has been read. It is final once `loaded` has resolved. */
   get duration(): Micros {
-    return this.source instanceof Tape ? this.source.length : this.anchor;
+    return this.source instanceof SeekIndex ? this.source.length : this.anchor;
   }
 
   get frames(): number {
-    return this.source instanceof Tape ? this.source.frames : this.frame;
+    return this.source instanceof SeekIndex ? this.source.frames : this.frame;
   }
 
   get markers(): readonly Marker[] {
-    return this.source instanceof Tape ? this.source.markers : [];
+    return this.source instanceof SeekIndex ? this.source.markers : [];
   }
 
   /** Resolves when the whole recording has been read. */
   loaded(): Promise<void> {
-    return this.tape.until(() => false, true);
+    return this.seekIndex.until(() => false, true);
   }
 
   /** Starts, or goes on after a pause. Resolves when playback ends or is stopped. */
@@ -148,7 +149,7 @@ export class Player extends EventEmitter<PlayerEvents> {
   /** Ends playback for good, and frees what is kept on disk. */
   stop(): void {
     this.stopped = this.clock.paused = true;
-    if (this.source instanceof Tape) this.source.close();
+    if (this.source instanceof SeekIndex) this.source.close();
     this.wakeup.wake();
   }
 
@@ -157,39 +158,42 @@ export class Player extends EventEmitter<PlayerEvents> {
     return this.seekTo(() => position, true);
   }
 
-  /** @internal As `seek`, to a position worked out when its turn comes. Unless `patient`, it waits for no live input. */
-  seekTo(where: () => Position | Marker | string, patient: boolean): Promise<void> {
-    return this.move(async (tape) => {
+  /** @internal As `seek`, to a position worked out when its turn comes. Unless `waits`, it waits for no live input. */
+  seekTo(where: () => Position | Marker | string, waits: boolean): Promise<void> {
+    return this.move(async (seekIndex) => {
       const given = where();
       const position = typeof given === 'string' ? parsePosition(given) : given;
       if (Number.isNaN(position)) throw new TermpipeError('the position is not a number');
       if (typeof position === 'object') {
         const find = (): Marker | undefined =>
-          'frame' in position ? position : tape.markers.find(({ label }) => label === position.marker);
-        await tape.until(() => find() !== undefined, patient);
+          'frame' in position ? position : seekIndex.markers.find(({ label }) => label === position.marker);
+        await seekIndex.until(() => find() !== undefined, waits);
         const marker = find();
         if (!marker && 'marker' in position) new Bound(position).finish();
-        return this.jump(await tape.cue({ frame: marker?.frame }));
+        return this.jump(await seekIndex.cue({ frame: marker?.frame }));
       }
-      await tape.until(() => typeof position === 'number' && tape.length > position, patient);
-      const time = Math.max(0, Math.min(tape.length, typeof position === 'number' ? position : position(tape.length)));
-      return this.jump(await tape.cue({ time }), time);
+      await seekIndex.until(() => typeof position === 'number' && seekIndex.length > position, waits);
+      const time = Math.max(
+        0,
+        Math.min(seekIndex.length, typeof position === 'number' ? position : position(seekIndex.length)),
+      );
+      return this.jump(await seekIndex.cue({ time }), time);
     });
   }
 
   /** Pauses, and shows the next frame that has output or, for -1, takes back the last. */
   step(direction: 1 | -1 = 1): Promise<void> {
     this.pause();
-    return this.move(async (tape) => {
+    return this.move(async (seekIndex) => {
       if (direction < 0) {
         let cue;
         for (let frame = this.frame - 1; frame >= 0; frame--) {
-          const undone = (cue = await tape.cue({ frame })).reader.peek();
+          const undone = (cue = await seekIndex.cue({ frame })).reader.peek();
           if (undone && shows(undone)) break;
         }
         return cue && this.jump(cue);
       }
-      await tape.until(() => tape.frames > this.frame, false);
+      await seekIndex.until(() => seekIndex.frames > this.frame, false);
       for (let event; (event = this.reader.peek());) {
         await this.take(event);
         this.clock.now = event.time;
@@ -201,26 +205,26 @@ export class Player extends EventEmitter<PlayerEvents> {
 
   /** Pauses at the next frame that brings a match to the screen, going on from the start if need be. */
   async search(pattern: RegExp): Promise<boolean> {
-    const found = await this.move(async (tape) => {
-      const frame = (await findFrame(tape, pattern, this.frame)) ?? (await findFrame(tape, pattern, 0));
+    const found = await this.move(async (seekIndex) => {
+      const frame = (await findFrame(seekIndex, pattern, this.frame)) ?? (await findFrame(seekIndex, pattern, 0));
       if (frame === undefined) return false;
       this.pause();
-      await this.jump(await tape.cue({ frame }));
+      await this.jump(await seekIndex.cue({ frame }));
       return true;
     });
     return found ?? false;
   }
 
-  private get tape(): Tape {
-    if (this.source instanceof Tape) return this.source;
+  private get seekIndex(): SeekIndex {
+    if (this.source instanceof SeekIndex) return this.source;
     throw new TermpipeError('this player is not seekable');
   }
 
   /** Runs one move at a time, while playback waits. */
-  private async move<T>(work: (tape: Tape) => Promise<T>): Promise<T | undefined> {
-    const { tape } = this;
+  private async move<T>(work: (seekIndex: SeekIndex) => Promise<T>): Promise<T | undefined> {
+    const { seekIndex } = this;
     this.moving++;
-    const done = this.moves.then(() => work(tape));
+    const done = this.moves.then(() => work(seekIndex));
     this.moves = done.catch(() => undefined);
     try {
       return await done;
@@ -296,9 +300,9 @@ export class Player extends EventEmitter<PlayerEvents> {
 
   private async restart(): Promise<void> {
     await sleep(0);
-    await this.move(async (tape) => {
-      if (this.options.clears !== false) return this.jump(await tape.cue({ frame: 0 }));
-      this.reader = tape.start();
+    await this.move(async (seekIndex) => {
+      if (this.options.clears !== false) return this.jump(await seekIndex.cue({ frame: 0 }));
+      this.reader = seekIndex.start();
       this.anchor = this.clock.now = 0;
     });
   }

@@ -86,7 +86,7 @@ export interface Target {
   readonly frame?: number;
 }
 
-export class Tape {
+export class SeekIndex {
   frames = 0;
   readonly markers: Marker[] = [];
   complete = false;
@@ -124,13 +124,13 @@ export class Tape {
     return (this.latestReader = new SpoolReader(this.spool, 0, 0));
   }
 
-  /** Waits until the condition holds or all is read. Unless `patient`, a live input counts as all read. */
-  async until(condition: () => boolean, patient: boolean): Promise<void> {
+  /** Waits until the condition holds or all is read. Unless `waits`, a live input counts as all read. */
+  async until(condition: () => boolean, waits: boolean): Promise<void> {
     const giveUp = performance.now() + 3000;
     const isLive = (): boolean => performance.now() > Math.min(giveUp, this.waitingSince + SILENCE_MS);
     await this.wait(
-      () => condition() || this.complete || this.isFarAhead || (!patient && isLive()),
-      patient ? Infinity : SILENCE_MS,
+      () => condition() || this.complete || this.isFarAhead || (!waits && isLive()),
+      waits ? Infinity : SILENCE_MS,
     );
   }
 

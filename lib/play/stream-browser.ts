@@ -1,6 +1,6 @@
 // Watches live streams on the user's terminal, and chooses among them.
 import { inForeground } from '../pty/process-state.js';
-import type { Terminal } from '../pty/tty.js';
+import type { Tty } from '../pty/tty.js';
 import { CSI } from '../screen/escapes.js';
 import { splitKeys } from '../screen/keys.js';
 import { moveTo } from '../screen/paint.js';
@@ -27,7 +27,7 @@ export class Browser {
   private onResize: () => void = () => undefined;
   private tidy: () => void = () => undefined;
 
-  constructor(private readonly terminal: Terminal) {
+  constructor(private readonly terminal: Tty) {
     terminal.onResize(() => this.onResize());
     if (!inForeground()) return;
     terminal.enterRaw({ signals: true });

@@ -29,7 +29,7 @@ const CHANGES: readonly (readonly [RegExp, string])[] = [
 ];
 
 /** Notes what played output does to a terminal, to undo just that afterwards. */
-export class Tidier {
+export class TerminalReset {
   private readonly modes = new Map<number, boolean>();
   private unseen = CHANGES;
   private midLine = false;

@@ -1,4 +1,4 @@
-import type { Terminal } from '../pty/tty.js';
+import type { Tty } from '../pty/tty.js';
 import { CSI, WholeSequences } from '../screen/escapes.js';
 import { moveTo } from '../screen/paint.js';
 import { withoutQueries } from '../screen/queries.js';
@@ -8,7 +8,7 @@ import { fitWidth, widthOf } from '../screen/width.js';
 import { printable } from '../stream/errors.js';
 import { sameSize, type Size } from '../stream/size.js';
 import { encodeLossless } from '../stream/utf8.js';
-import { Tidier } from './terminal-reset.js';
+import { TerminalReset } from './terminal-reset.js';
 
 /** Cursor addresses, margins and the alternate screen. */
 const PLACES = /\x1b\[(?:[\d;]*[Hfdr]|\?[\d;]*(?:47|1049)h)/;
@@ -25,7 +25,7 @@ export interface ViewOptions {
 export class View {
   private readonly screen: Screen;
   private readonly sequences = new WholeSequences();
-  private tidier = new Tidier();
+  private reset = new TerminalReset();
   private viewport: Viewport | undefined;
   private size: Size;
   private footer: string | undefined;
@@ -33,7 +33,7 @@ export class View {
   private closed = false;
 
   constructor(
-    private readonly terminal: Terminal,
+    private readonly terminal: Tty,
     size: Size,
     private readonly options: ViewOptions = {},
   ) {
@@ -55,7 +55,7 @@ export class View {
       return this.draw();
     }
     const text = this.options.raw ? whole : withoutQueries(whole);
-    this.terminal.write(encodeLossless(this.tidier.note(text) + text));
+    this.terminal.write(encodeLossless(this.reset.note(text) + text));
   }
 
   /** The recording's size has changed. */
@@ -89,14 +89,14 @@ export class View {
     if (this.viewport ?? this.closed) return;
     this.viewport = new Viewport();
     // What the terminal shows scrolls into its history, instead of being wiped.
-    this.terminal.write(this.tidier.undo() + '\n'.repeat(this.size.rows - 1));
+    this.terminal.write(this.reset.undo() + '\n'.repeat(this.size.rows - 1));
   }
 
   /** Lends the terminal to the shell. Afterwards it is drawn afresh. */
   lend(meanwhile: () => void): void {
     this.close();
     meanwhile();
-    [this.closed, this.viewport, this.tidier] = [false, undefined, new Tidier()];
+    [this.closed, this.viewport, this.reset] = [false, undefined, new TerminalReset()];
   }
 
   /** Leaves the last picture, and the terminal fit for a prompt. */
@@ -108,7 +108,7 @@ export class View {
     const below = this.viewport?.bottom(this.screen);
     const place =
       below === undefined ? '' : below === 0 ? moveTo(0, 0) : `${moveTo(0, Math.min(below, this.size.rows) - 1)}\n`;
-    this.terminal.write(below === undefined ? this.tidier.undo() : `${place}${CSI}?25h`);
+    this.terminal.write(below === undefined ? this.reset.undo() : `${place}${CSI}?25h`);
   }
 
   /** Whether output that the screen has just taken would look different on this terminal. Plain lines would not. */

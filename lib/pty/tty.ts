@@ -9,7 +9,7 @@ import { stty } from './stty.js';
 const openDevice = (path: string): number => openSync(path, constants.O_RDWR | constants.O_NOCTTY);
 
 /** The user's terminal, opened anew so that pipes on the standard streams make no difference. */
-export class Terminal {
+export class Tty {
   /** The terminal as it was found, as an argument for stty(1). */
   settings: string | undefined;
   private raw: string[] | undefined;
@@ -23,12 +23,12 @@ export class Terminal {
   ) {}
 
   /** The terminal on a standard stream, or else the controlling one, if there is one. */
-  static open(standard: number): Terminal | undefined {
+  static open(standard: number): Tty | undefined {
     // On macOS /dev/fd gives a duplicate, not a new open file, which would share its blocking mode with the shell.
     const own = isatty(standard) && process.platform === 'linux' ? [`/dev/fd/${standard}`] : [];
     for (const path of [...own, '/dev/tty']) {
       try {
-        return new Terminal(path, openDevice(path));
+        return new Tty(path, openDevice(path));
       } catch {
         continue;
       }

@@ -3,11 +3,11 @@ import { isatty } from 'node:tty';
 import { DEFAULT_SIZE, type Size } from '../stream/size.js';
 import { feed } from './piped-input.js';
 import { Session, type SessionOptions } from './session.js';
-import { Terminal } from './tty.js';
+import { Tty } from './tty.js';
 
 /** Where the user is: their terminal, if any, and standard input, which may be that terminal, a pipe or a file. */
-export class Seat {
-  readonly terminal = Terminal.open(0);
+export class UserTerminal {
+  readonly terminal = Tty.open(0);
   /** Whether the user types at the terminal. */
   readonly interactive = this.terminal !== undefined && isatty(0);
 

@@ -6,7 +6,7 @@ import { type Header, isRecord } from '../stream/header.js';
 import { type Filter, runStep } from '../stream/recording.js';
 import type { Micros } from '../stream/time.js';
 import { SECRET_NAME, SECRETS } from './secrets.js';
-import { Unechoed } from './unechoed-input.js';
+import { UnechoedInput } from './unechoed-input.js';
 
 export interface RedactOptions {
   readonly patterns?: readonly RegExp[];
@@ -77,7 +77,7 @@ export function redact(options: RedactOptions = {}): Filter {
   return ({ header, batches }) => {
     const fields = new Fields(matchers, secrets ? (replacement ?? mask) : undefined);
     const across = new Across(matchers, ['o', 'i']);
-    const unechoed = new Unechoed(text);
+    const unechoed = new UnechoedInput(text);
     let droppedAt: Micros | undefined;
     const matched = runStep<Event>(batches, {
       event(event) {

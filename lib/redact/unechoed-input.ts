@@ -21,7 +21,7 @@ const shown = (output: string): string => output.replace(SEQUENCE, '').replace(/
 const isEnter = (key: string): boolean => key === '\r' || key === '\n';
 
 /** Masks the printable keys that the output after them does not echo. Input waits for that output. */
-export class Unechoed implements Step {
+export class UnechoedInput implements Step {
   /** How many stretches of typing have been masked. */
   count = 0;
   private readonly backlog = new Backlog<{ event: Event; typed?: Typed }>();

@@ -1,7 +1,7 @@
 import { View } from '../play/view.js';
 import type { Driver } from '../pty/driver.js';
 import { inForeground } from '../pty/process-state.js';
-import { Terminal } from '../pty/tty.js';
+import { Tty } from '../pty/tty.js';
 import { WholeSequences } from '../screen/escapes.js';
 import { withoutQueries } from '../screen/queries.js';
 import { repaint } from '../screen/repaint.js';
@@ -9,8 +9,8 @@ import type { Warn } from '../stream/errors.js';
 import { decodeLossless } from '../stream/utf8.js';
 
 /** The user, who may watch a replay or take it over. */
-export class Audience {
-  private terminal: Terminal | undefined;
+export class ReplayDisplay {
+  private terminal: Tty | undefined;
   private view: View | undefined;
 
   /** `display` shows each run: on the terminal for true, or else through a function. */
@@ -43,8 +43,8 @@ export class Audience {
     this.view = this.terminal = undefined;
   }
 
-  private show({ session, screen, reads }: Driver): Terminal | undefined {
-    const terminal = (this.terminal = inForeground() ? Terminal.open(1) : undefined);
+  private show({ session, screen, reads }: Driver): Tty | undefined {
+    const terminal = (this.terminal = inForeground() ? Tty.open(1) : undefined);
     if (!terminal) return undefined;
     terminal.enterRaw({ signals: reads === 0 });
     const view = (this.view = new View(terminal, screen.size));

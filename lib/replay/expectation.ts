@@ -5,7 +5,7 @@ import type { Size } from '../stream/size.js';
 import type { ReplayStep } from './steps.js';
 
 /** Holds a program's output against what a recording expects, step by step. */
-export class Judge {
+export class Expectation {
   /** The screen as it should be at the current step. */
   private readonly screen: Screen;
   /** From the last point at which the two agreed: what is due by this step, and what has come. */

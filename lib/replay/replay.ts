@@ -12,8 +12,8 @@ import type { Recording } from '../stream/recording.js';
 import { parseSize } from '../stream/size.js';
 import { type Micros, MILLISECOND, SECOND } from '../stream/time.js';
 import { losslessText } from '../stream/utf8.js';
-import type { Audience } from './display.js';
-import { Judge } from './expectation.js';
+import type { ReplayDisplay } from './display.js';
+import { Expectation } from './expectation.js';
 import { type ReplayStep, stepsOf } from './steps.js';
 
 export interface ReplayOptions {
@@ -28,7 +28,7 @@ export interface ReplayOptions {
   readonly whole?: boolean;
   readonly onDifference: 'abort' | 'continue' | 'interact';
   readonly report: (difference: Difference) => void;
-  readonly audience: Audience;
+  readonly display: ReplayDisplay;
   readonly onExit: (cleanup: () => void) => void;
 }
 
@@ -52,7 +52,7 @@ const needsProgram = ({ event, delay }: ReplayStep): boolean =>
 class Replay {
   readonly driver: Driver;
   readonly header: Header;
-  private readonly judge: Judge;
+  private readonly expectation: Expectation;
   private keys = '';
   private sentAt = performance.now();
 
@@ -61,27 +61,27 @@ class Replay {
     private readonly steps: readonly ReplayStep[],
     private readonly options: ReplayOptions,
   ) {
-    const { program, audience } = options;
+    const { program, display } = options;
     const size = sizeOf(header);
     this.header =
       program.length === 0
         ? header
         : { ...header, command: shellLine(program), termpipe: { ...header.termpipe, start: program } };
-    this.judge = new Judge(size, steps, options.masks, options.visual);
+    this.expectation = new Expectation(size, steps, options.masks, options.visual);
     // As tdreplay does, so that the program opens no window.
     const env = { TERM: 'xterm-256color', ...process.env, DISPLAY: undefined, ...header.env };
-    this.driver = new Driver({ command: programOf(this.header), size, env }, (text) => this.judge.heard(text));
-    audience.watch(this.driver);
+    this.driver = new Driver({ command: programOf(this.header), size, env }, (text) => this.expectation.heard(text));
+    display.watch(this.driver);
     options.onExit(() => this.driver.session.end());
   }
 
   /** Returns whether the run was as recorded. */
   async check(): Promise<boolean> {
-    const { driver, judge, options } = this;
+    const { driver, expectation, options } = this;
     driver.answering = false;
     let [passed, failed] = [true, false];
     for (const [at, step] of this.steps.entries()) {
-      judge.advance(failed);
+      expectation.advance(failed);
       let reason = await this.expect(step);
       if (reason === undefined && /^[ir]$/.test(step.event?.code ?? '')) {
         await this.pace(step, at);
@@ -98,10 +98,10 @@ class Replay {
           step: at + 1,
           keys: this.keys,
           reason,
-          screens: judge.screens(driver.screen),
+          screens: expectation.screens(driver.screen),
           masks: options.masks,
         });
-        if (options.onDifference === 'interact') await options.audience.takeOver(driver);
+        if (options.onDifference === 'interact') await options.display.takeOver(driver);
         if (options.onDifference !== 'continue' || driver.ended) break;
       }
       if (!(await this.act(step, (text) => text))) break;
@@ -111,13 +111,13 @@ class Replay {
 
   /** Writes the new run to a recorder, on the old run's timeline. */
   async record(recorder: Recorder): Promise<void> {
-    const { driver, judge, options } = this;
+    const { driver, expectation, options } = this;
     recorder.attach(driver.session, { input: true });
     for (const [at, step] of this.steps.entries()) {
-      judge.advance(true);
+      expectation.advance(true);
       const { event } = step;
       const isReady = (): boolean =>
-        step.output !== '' && judge.problem(driver.screen, false) === undefined
+        step.output !== '' && expectation.problem(driver.screen, false) === undefined
           ? driver.isSettled()
           : driver.wantsInput(RERECORD_MS);
       await driver.until(
@@ -153,20 +153,20 @@ class Replay {
 
   /** Waits for a step's output. Returns what is wrong, if anything. */
   private async expect(step: ReplayStep): Promise<string | undefined> {
-    const { driver, judge, options } = this;
+    const { driver, expectation, options } = this;
     const { event } = step;
     const exits = event?.code === 'x';
     const suspends = event?.code === 'd' && event.text === 'expect_suspend';
     if (event?.code === 'i' && step.output === '' && step.delay < BURST) return undefined;
-    const arrived = (): boolean => judge.problem(driver.screen, false) === undefined;
+    const arrived = (): boolean => expectation.problem(driver.screen, false) === undefined;
     const isDone = (): boolean => {
-      if (judge.hopeless || driver.suspended) return true;
+      if (expectation.hopeless || driver.suspended) return true;
       if (!exits && !suspends && arrived()) return driver.isSettled();
       if (driver.answers !== '' && driver.isSettled(ANSWER_MS)) driver.answer();
       return false;
     };
     await driver.until(isDone, Math.max(options.timeout, options.delay(step.delay)));
-    const problem = judge.problem(driver.screen, exits && driver.ended);
+    const problem = expectation.problem(driver.screen, exits && driver.ended);
     if (problem !== undefined) return driver.ended && !exits ? `${problem}; the program has ended` : problem;
     if (driver.suspended !== suspends) return `the program ${suspends ? 'did not stop' : 'stopped'} itself`;
     if (!exits)
@@ -196,7 +196,7 @@ class Replay {
     const { driver, options } = this;
     if (!event || event.code === 'x') return false;
     if (event.code === 'd') {
-      if (event.text === 'interact') await options.audience.takeOver(driver);
+      if (event.text === 'interact') await options.display.takeOver(driver);
       driver.resume();
       return event.text !== 'interact';
     }

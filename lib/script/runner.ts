@@ -13,7 +13,7 @@ import { formatSeconds, type Micros, MILLISECOND, SECOND } from '../stream/time.
 import type { Delay } from './fields.js';
 import { type Action, COMMENT, type Script } from './script.js';
 
-export interface PerformOptions {
+export interface RunOptions {
   /** Write delays into the timeline instead of waiting, and wait for each command instead. */
   readonly fast?: boolean;
   readonly seed?: number;
@@ -50,7 +50,7 @@ function randomNumbers(seed: number): () => number {
   };
 }
 
-class Performance {
+class ScriptRunner {
   readonly recorder: Recorder;
   readonly driver: Driver;
   private readonly random: () => number;
@@ -63,7 +63,7 @@ class Performance {
 
   constructor(
     private readonly script: Script,
-    private readonly options: PerformOptions,
+    private readonly options: RunOptions,
   ) {
     const { command, env, cwd, title } = script;
     const size = this.inner(script.size);
@@ -241,12 +241,12 @@ function screenTexts(screen: Screen): string[] {
 }
 
 /** Starts a script. Reading the recording fails if the script does. */
-export function perform(script: Script, options: PerformOptions): Promise<Recording> {
-  const performance = new Performance(script, options);
-  const { recorder, driver } = performance;
+export function recordScript(script: Script, options: RunOptions): Promise<Recording> {
+  const runner = new ScriptRunner(script, options);
+  const { recorder, driver } = runner;
   options.onExit(() => driver.session.end());
   return pipe(
-    recorder.until(performance.run(), () => driver.close()),
+    recorder.until(runner.run(), () => driver.close()),
     ...script.filters,
   );
 }

@@ -9,7 +9,7 @@ import { type Opening, readEvents } from '../../stream/reader.js';
 import type { Recording } from '../../stream/recording.js';
 import { decodeLossless } from '../../stream/utf8.js';
 import type { Format } from '../names.js';
-import type { Reading } from '../reader-context.js';
+import type { ReaderContext } from '../reader-context.js';
 import { readV1 } from './v1.js';
 import { fromV3Header } from './v3.js';
 
@@ -58,7 +58,10 @@ function open(fields: Record<string, unknown>, damage: Damage): Opening {
 }
 
 /** Reads asciicast of any version. */
-export async function readAsciicast(source: ByteSource, { damage }: Reading): Promise<Recording & { format: Format }> {
+export async function readAsciicast(
+  source: ByteSource,
+  { damage }: ReaderContext,
+): Promise<Recording & { format: Format }> {
   const { text, whole } = await takeObject(source, damage);
   const fields = parseJson(text);
   const isV1 = isRecord(fields) && (Number(fields.version) === 1 || (!('version' in fields) && 'stdout' in fields));

@@ -8,7 +8,7 @@ import { SpoolFile } from '../../io/spool.js';
 import type { Damage } from '../../stream/damage.js';
 import { Event } from '../../stream/event.js';
 import type { Batch, Recording } from '../../stream/recording.js';
-import type { Reading } from '../reader-context.js';
+import type { ReaderContext } from '../reader-context.js';
 import { readTiming } from './timing-file.js';
 import { dateIn, headerFrom, type Notes, splitLog } from './typescript.js';
 
@@ -117,9 +117,9 @@ async function* timedEvents(
   timing: Content,
   logs: Logs,
   timingDamage: Damage,
-  reading: Reading,
+  context: ReaderContext,
 ): AsyncGenerator<Batch> {
-  const decoders = { O: reading.decoder('o'), I: reading.decoder('i') };
+  const decoders = { O: context.decoder('o'), I: context.decoder('i') };
   let batch: Event[] = [];
   let [time, reached] = [0, 0];
   let status = (logs.O ?? logs.I)?.notes.status;
@@ -142,7 +142,7 @@ async function* timedEvents(
       time = at;
       if (kind === 'H' && name === 'EXIT_CODE' && /^\d+$/.test(value)) status = value;
       const [, rows, cols] = (kind === 'S' ? /ROWS=(\d+) COLS=(\d+)/.exec(value) : null) ?? [];
-      if (cols) batch.push(...reading.resize(time, Number(cols), Number(rows), `timing line ${line}`));
+      if (cols) batch.push(...context.resize(time, Number(cols), Number(rows), `timing line ${line}`));
       const source = kind === 'O' || kind === 'I' ? logs[kind]?.source : undefined;
       if (source && count > source.head.length) {
         yield batch;
@@ -153,7 +153,7 @@ async function* timedEvents(
       if (bytes?.length) decoders[kind === 'I' ? 'I' : 'O'].push(time, bytes, batch);
       reached = batch.at(-1)?.time ?? reached;
       if (!bytes || bytes.length === count) continue;
-      reading.damage.cutOff();
+      context.damage.cutOff();
       break timed;
     }
     yield batch;
@@ -161,7 +161,7 @@ async function* timedEvents(
   }
   yield batch;
   if (await logs.O?.source.fill(2)) {
-    reading.damage.notice(undefined, 'the timing ends before the log does; the rest follows with no pauses');
+    context.damage.notice(undefined, 'the timing ends before the log does; the rest follows with no pauses');
     yield* pour('O', Infinity);
   }
   batch = [];
@@ -171,8 +171,8 @@ async function* timedEvents(
 }
 
 /** The input is a log and the options name its timing, or else it is an advanced timing file. */
-export async function readScript(source: ByteSource, reading: Reading, isTiming: boolean): Promise<Recording> {
-  const { options, damage } = reading;
+export async function readScript(source: ByteSource, context: ReaderContext, isTiming: boolean): Promise<Recording> {
+  const { options, damage } = context;
   const named = async (path: string | undefined): Promise<Content | undefined> =>
     path === undefined ? undefined : openNamed(path, damage.of(path));
   const input = await rereadable(options.path, source, damage);
@@ -209,7 +209,7 @@ export async function readScript(source: ByteSource, reading: Reading, isTiming:
     rows: count('LINES') ?? log.notes.rows,
   };
   return {
-    header: headerFrom(notes, reading, facts.get('SHELL')),
-    batches: timedEvents(timing, logs, timingDamage, reading),
+    header: headerFrom(notes, context, facts.get('SHELL')),
+    batches: timedEvents(timing, logs, timingDamage, context),
   };
 }

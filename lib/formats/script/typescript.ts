@@ -5,7 +5,7 @@ import { Event } from '../../stream/event.js';
 import { type Header, sizeOf } from '../../stream/header.js';
 import type { Batch, Recording } from '../../stream/recording.js';
 import { sameSize, type Size } from '../../stream/size.js';
-import type { Reading } from '../reader-context.js';
+import type { ReaderContext } from '../reader-context.js';
 
 /** What a start or done line tells. */
 export interface Notes {
@@ -149,30 +149,30 @@ export async function* splitLog(chunks: AsyncIterable<Buffer>, nested = true): A
   yield* splitter.push('', true);
 }
 
-export const headerFrom = (notes: Notes, reading: Reading, shell?: string): Header =>
-  reading.header(notes, {
+export const headerFrom = (notes: Notes, context: ReaderContext, shell?: string): Header =>
+  context.header(notes, {
     timestamp: notes.timestamp,
     command: notes.command,
     env: { SHELL: shell, TERM: notes.term },
   });
 
 /** Reads a log that has no timing. Everything happens at time 0. */
-export async function readTypescript(source: ByteSource, reading: Reading): Promise<Recording> {
+export async function readTypescript(source: ByteSource, context: ReaderContext): Promise<Recording> {
   const pieces = splitLog(source);
   const first = await pieces.next();
-  const header = headerFrom(!first.done && first.value.kind === 'start' ? first.value.notes : {}, reading);
+  const header = headerFrom(!first.done && first.value.kind === 'start' ? first.value.notes : {}, context);
   async function* batches(): AsyncGenerator<Batch> {
-    const decoder = reading.decoder('o');
+    const decoder = context.decoder('o');
     let [size, status]: [Size, string | undefined] = [sizeOf(header), undefined];
     let batch: Event[] = [];
     for (let next = first; !next.done; next = await pieces.next()) {
       const piece = next.value;
       if (piece.kind === 'data') decoder.push(0, piece.bytes, batch);
       else {
-        if (reading.options.scriptLines) batch.push(Event.of(0, 'o', `${piece.line}\r\n`));
+        if (context.options.scriptLines) batch.push(Event.of(0, 'o', `${piece.line}\r\n`));
         const { cols, rows } = piece.notes;
         if (cols && rows && !sameSize(size, { cols, rows }))
-          batch.push(...reading.resize(0, cols, rows, 'a start line'));
+          batch.push(...context.resize(0, cols, rows, 'a start line'));
         if (cols && rows) size = { cols, rows };
         ({ status } = piece.notes);
       }

@@ -10,7 +10,7 @@ import type { Size } from '../../stream/size.js';
 import { type Micros, MILLISECOND } from '../../stream/time.js';
 import type { EventDecoder } from '../../stream/utf8.js';
 import { terminalType } from '../asciicast/v3.js';
-import type { Reading } from '../reader-context.js';
+import type { ReaderContext } from '../reader-context.js';
 import { quoteBytes, type Token, Tokenizer } from './tokens.js';
 
 /** Each directive's arguments, spelled as n for a number, s for a string and `>`. A send may repeat them. */
@@ -49,8 +49,8 @@ class Parser {
   private time: Micros = 0;
   private readonly decoders: Record<'o' | 'i', EventDecoder>;
 
-  constructor(private readonly reading: Reading) {
-    this.decoders = { o: reading.decoder('o'), i: reading.decoder('i') };
+  constructor(private readonly context: ReaderContext) {
+    this.decoders = { o: context.decoder('o'), i: context.decoder('i') };
   }
 
   token(token: Token): void {
@@ -73,26 +73,26 @@ class Parser {
 
   end(cutOff: boolean): void {
     this.finish(true);
-    if (cutOff) this.reading.damage.cutOff();
+    if (cutOff) this.context.damage.cutOff();
     for (const decoder of Object.values(this.decoders)) decoder.end(this.time, this.out);
   }
 
   private finish(last: boolean): void {
-    const { directive, args, reading } = this;
+    const { directive, args, context } = this;
     this.args = [];
     if (!directive || (this.repeating && args.length === 0)) return;
     const { text: name, line } = directive;
     const rule = Object.hasOwn(GRAMMAR, name) ? GRAMMAR[name] : undefined;
     if (!rule?.whole.test(args.map(({ kind }) => kind.charAt(0)).join(''))) {
       const atEnd = last && this.start && (rule ?? args.length === 0);
-      if (atEnd) reading.damage.cutOff();
+      if (atEnd) context.damage.cutOff();
       else
-        reading.damage.bad(
+        context.damage.bad(
           line,
           rule ? `${name} takes ${rule.usage}` : `${quote(name)} is not a directive of termdebug`,
         );
     } else if (name !== 'window_size' && PROLOGUE.includes(name) === (this.start !== undefined)) {
-      reading.damage.bad(line, this.start ? `${name} cannot come after start` : `${name} cannot come before start`);
+      context.damage.bad(line, this.start ? `${name} cannot come after start` : `${name} cannot come before start`);
     } else this.act(name, args, line);
   }
 
@@ -102,7 +102,7 @@ class Parser {
       Buffer.from(args.map(({ kind, text }) => (kind === 'string' ? text : '')).join(''), 'latin1');
     const [first = 0, second = 0] = numbers;
     if (name === 'require_version') {
-      if (first !== 1 && first !== 2) this.reading.damage.bad(line, 'only versions 1 and 2 can be read');
+      if (first !== 1 && first !== 2) this.context.damage.bad(line, 'only versions 1 and 2 can be read');
       this.version = first;
     } else if (name === 'env') this.env.set(...(args.map(utf8) as [string, string]));
     else if (name === 'start') this.start = args.map(utf8);
@@ -110,22 +110,22 @@ class Parser {
     else if (name === 'send') this.decoders.i.push(this.wait(numbers, line), bytes(), this.out);
     else if (name === 'expect_exit') this.out.push(Event.of(this.time, 'x', String(first)));
     else if (name !== 'window_size') this.out.push(Event.of(this.time, 'd', name));
-    else if (this.start) this.out.push(...this.reading.resize(this.wait(numbers.slice(2), line), first, second, line));
+    else if (this.start) this.out.push(...this.context.resize(this.wait(numbers.slice(2), line), first, second, line));
     else this.size = { cols: first, rows: second };
   }
 
   private wait([delay = 0, least]: readonly number[], line: number): Micros {
     if (Number.isSafeInteger(this.time + delay * MILLISECOND)) this.time += delay * MILLISECOND;
-    else this.reading.damage.bad(line, 'the delay is centuries long');
+    else this.context.damage.bad(line, 'the delay is centuries long');
     if (least !== undefined) this.out.push(Event.of(this.time, 'd', `>${least}`));
     return this.time;
   }
 }
 
-export async function readTermdebug(source: ByteSource, reading: Reading): Promise<Recording> {
-  const parser = new Parser(reading);
+export async function readTermdebug(source: ByteSource, context: ReaderContext): Promise<Recording> {
+  const parser = new Parser(context);
   async function* parse(): AsyncGenerator<Batch> {
-    const tokenizer = new Tokenizer(reading.damage);
+    const tokenizer = new Tokenizer(context.damage);
     for await (const chunk of source) {
       for (const token of tokenizer.push(chunk.toString('latin1'))) parser.token(token);
       if (parser.start) yield parser.out.splice(0);
@@ -137,13 +137,13 @@ export async function readTermdebug(source: ByteSource, reading: Reading): Promi
   const rest = parse();
   const first = await rest.next();
   const { start, size, env, version } = parser;
-  if (!start) throw reading.damage.error(undefined, 'there is no start line; add one, such as start "sh"');
+  if (!start) throw context.damage.error(undefined, 'there is no start line; add one, such as start "sh"');
   const fields = {
     command: shellLine(start),
     env: Object.fromEntries(env),
     termpipe: { start, require_version: version },
   };
-  return { header: reading.header(size, fields), batches: prepend(first, rest) };
+  return { header: context.header(size, fields), batches: prepend(first, rest) };
 }
 
 const quoted = (text: string): string => quoteBytes(Buffer.from(text));

@@ -11,7 +11,7 @@ import { LineTooLong, wholeLines } from '../../stream/line-splitting.js';
 import { type Batch, type Part, prepend, type Recording } from '../../stream/recording.js';
 import { parseSize, sameSize, type Size } from '../../stream/size.js';
 import { fromSeconds, type Micros, MILLISECOND } from '../../stream/time.js';
-import type { Reading } from '../reader-context.js';
+import type { ReaderContext } from '../reader-context.js';
 
 const ENTRY =
   /^\{file => (\d+), delay => (\d+\.\d+), cursor_x => \d+, cursor_y => (\d+), size => \d+, terminal_rows => (\d+), terminal_columns => (\d+), \},$/;
@@ -48,8 +48,8 @@ function paintedSize(bytes: Buffer, cursorRow: number): Frame['painted'] {
   return painted;
 }
 
-async function* readFrames(folder: string, reading: Reading): AsyncGenerator<Frame> {
-  const damage = reading.damage.of(join(folder, 'index'));
+async function* readFrames(folder: string, context: ReaderContext): AsyncGenerator<Frame> {
+  const damage = context.damage.of(join(folder, 'index'));
   let [line, seconds] = [0, 0];
   let badLine: number | undefined;
   try {
@@ -88,17 +88,17 @@ const sizeFor = ({ terminal, painted }: Frame): Size => ({
   rows: Math.max(terminal.rows, painted.rows),
 });
 
-export async function readTextcast(folder: string, reading: Reading): Promise<Recording> {
+export async function readTextcast(folder: string, context: ReaderContext): Promise<Recording> {
   if (!existsSync(join(folder, 'index')))
-    throw reading.damage.error(undefined, 'is a directory, and no textcast; name a file');
-  const frames = readFrames(folder, reading);
+    throw context.damage.error(undefined, 'is a directory, and no textcast; name a file');
+  const frames = readFrames(folder, context);
   const first = await frames.next();
-  if (first.done) throw reading.damage.error(undefined, 'the textcast is empty');
+  if (first.done) throw context.damage.error(undefined, 'the textcast is empty');
   let { terminal } = first.value;
   let size = sizeFor(first.value);
-  const header = reading.header(size);
+  const header = context.header(size);
   async function* batches(): AsyncGenerator<Batch> {
-    const decoder = reading.decoder('o');
+    const decoder = context.decoder('o');
     let time: Micros = 0;
     for await (const frame of prepend(first, frames)) {
       time = fromSeconds(frame.seconds);
@@ -107,7 +107,7 @@ export async function readTextcast(folder: string, reading: Reading): Promise<Re
         cols: Math.max(base.cols, frame.painted.cols ?? 0),
         rows: Math.max(base.rows, frame.painted.rows),
       };
-      const batch = sameSize(size, needed) ? [] : reading.resize(time, needed.cols, needed.rows, 'index');
+      const batch = sameSize(size, needed) ? [] : context.resize(time, needed.cols, needed.rows, 'index');
       [size, terminal] = [needed, frame.terminal];
       decoder.push(time, frame.bytes, batch);
       yield batch;

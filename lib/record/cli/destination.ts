@@ -28,7 +28,7 @@ import { filesOf } from '../../formats/save.js';
 import { isAdvanced, type ScriptFiles } from '../../formats/script/writer.js';
 import { checkRecordingName } from '../../io/file-kinds.js';
 import { compressing, descriptorSink, onFile, pourParts, type Sink, streamSink } from '../../io/sink.js';
-import { PatientSink } from '../../io/spooling-sink.js';
+import { SpoolingSink } from '../../io/spooling-sink.js';
 import { TermpipeError } from '../../stream/errors.js';
 import type { Recording } from '../../stream/recording.js';
 import type { Micros } from '../../stream/time.js';
@@ -178,8 +178,8 @@ export function checkDestination(values: FileValues): void {
   }
 }
 
-/** Opens the files, after checking them all. With `patient`, a reader who stalls does not hold the writer up. */
-export async function openDestination(values: FileValues, patient: boolean): Promise<Destination> {
+/** Opens the files, after checking them all. With `spools`, a reader who stalls does not hold the writer up. */
+export async function openDestination(values: FileValues, spools: boolean): Promise<Destination> {
   const { script, ...planned } = plan(values);
   const { path, withInput } = planned;
   checkRecordingName(path, values.to ?? (script || values.bsd ? planned.format : undefined), warn);
@@ -204,7 +204,7 @@ export async function openDestination(values: FileValues, patient: boolean): Pro
   for (const file of files) {
     const sink = await compressing(file, () => onFile(file, () => liveSink(file, opened.get(file), isSecret(file))));
     const isFile = !isStandardOutput(file) && statSync(file).isFile();
-    sinks.set(file, patient && !isFile ? new PatientSink(sink, (error) => fail(error)) : sink);
+    sinks.set(file, spools && !isFile ? new SpoolingSink(sink, (error) => fail(error)) : sink);
   }
   const options = { format, script, warn, live: true };
   const write = (recording: Recording): Promise<void> =>

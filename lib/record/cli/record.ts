@@ -10,7 +10,7 @@ import { holdTerminal } from '../../pty/hold.js';
 import { loadBinding } from '../../pty/native.js';
 import { inForeground } from '../../pty/process-state.js';
 import { checkProgram, type Environment, userShell } from '../../pty/program.js';
-import { Seat } from '../../pty/user-terminal.js';
+import { UserTerminal } from '../../pty/user-terminal.js';
 import { explain, OutputClosed } from '../../stream/errors.js';
 import type { Header } from '../../stream/header.js';
 import { LF } from '../../stream/line-splitting.js';
@@ -95,11 +95,11 @@ export async function record(
   filters: readonly Filter[] = [],
 ): Promise<number> {
   const command = commandOf(values);
-  const seat = new Seat(values);
-  const destination = await open(seat.interactive);
+  const user = new UserTerminal(values);
+  const destination = await open(user.interactive);
   const { path, piped, format } = destination;
   warnUnused(values, [
-    [!seat.interactive && values['prefix-key'] !== NO_PREFIX, ['prefix-key'], 'unless the input is a terminal'],
+    [!user.interactive && values['prefix-key'] !== NO_PREFIX, ['prefix-key'], 'unless the input is a terminal'],
   ]);
   const notify = values.quiet || piped || path === '-' ? () => undefined : notice;
   notify(
@@ -107,20 +107,20 @@ export async function record(
   );
 
   // As with script(1), a command's output goes down a pipe instead of to the terminal.
-  const copies = !piped && !(seat.terminal && isTerminal(STDOUT));
-  if (copies && command.length > 1 && fstatSync(STDOUT).isFIFO()) seat.shows = false;
-  const release = seat.terminal && piped && inForeground() ? await holdTerminal() : undefined;
-  const size = seat.size();
+  const copies = !piped && !(user.terminal && isTerminal(STDOUT));
+  if (copies && command.length > 1 && fstatSync(STDOUT).isFIFO()) user.shows = false;
+  const release = user.terminal && piped && inForeground() ? await holdTerminal() : undefined;
+  const size = user.size();
   const env = { ...process.env, TERM: process.env.TERM ?? 'xterm-256color', SCRIPT: path, TERMPIPE_REC: '1' };
   const recorder = new Recorder(headerOf(values, size, env, destination));
   const togglePause = (): void => {
     if (recorder.paused) recorder.resume();
     else recorder.pause();
-    seat.terminal?.write(recorder.paused ? PAUSED : RESUMED);
+    user.terminal?.write(recorder.paused ? PAUSED : RESUMED);
   };
   const leave = (): void => {
     if (recorder.paused) togglePause();
-    seat.close();
+    user.close();
     setRawMessages(false);
     release?.();
   };
@@ -130,15 +130,15 @@ export async function record(
 
   const settings = values.echo === 'never' ? ['-echo'] : values.echo === 'always' ? ['echo'] : [];
   const keys = prefixCommands(values['prefix-key'] ?? DEFAULT_PREFIX, { p: togglePause, m: () => recorder.marker() });
-  const session = seat.start({ command, size, env, cwd: values.cwd, settings }, keys);
-  setRawMessages(seat.interactive && isTerminal(STDERR));
+  const session = user.start({ command, size, env, cwd: values.cwd, settings }, keys);
+  setRawMessages(user.interactive && isTerminal(STDERR));
   recorder.attach(session, { input: destination.withInput });
   let midLine = false;
   session.on('output', (bytes) => {
-    midLine = seat.shows && bytes.at(-1) !== LF;
+    midLine = user.shows && bytes.at(-1) !== LF;
   });
   if (copies) copyToStandardOutput(session, () => undefined);
-  endOnSignals(session, seat.interactive);
+  endOnSignals(session, user.interactive);
   session.prependOnceListener('exit', () => {
     if (!recorder.paused) return;
     togglePause();
@@ -161,7 +161,7 @@ export async function record(
   } catch (error) {
     recorder.close();
     const closed = error instanceof OutputClosed;
-    if (!seat.interactive || session.status !== undefined) {
+    if (!user.interactive || session.status !== undefined) {
       session.end();
       await session.wait();
       throw error;

@@ -2,7 +2,7 @@ import { accessSync } from 'node:fs';
 import { fileError } from '../../stream/errors.js';
 import type { Header } from '../../stream/header.js';
 import type { Micros } from '../../stream/time.js';
-import type { FilmOptions } from '../image/animation.js';
+import type { AnimationOptions } from '../image/animation.js';
 import { type ImageOptions, isFontFile } from '../image/layout.js';
 import { loadTheme } from '../rc-file.js';
 import { themeOf } from '../theme.js';
@@ -21,7 +21,10 @@ export interface ImageValues {
 }
 
 /** What the options of a command that makes an image ask for. */
-export function imageSettings(values: ImageValues, header: Header): ImageOptions & FilmOptions & { label: string } {
+export function imageSettings(
+  values: ImageValues,
+  header: Header,
+): ImageOptions & AnimationOptions & { label: string } {
   const { font, fps, hold, speed, title = header.title } = values;
   try {
     if (font !== undefined && isFontFile(font)) accessSync(font);

@@ -24,20 +24,20 @@ export interface Row {
   readonly runs: readonly Run[];
 }
 
-export interface Shot {
+export interface TimedPicture {
   readonly picture: Picture;
   readonly start: Micros;
   readonly end: Micros;
 }
 
-export interface Film {
+export interface Animation {
   /** The largest size of any picture. */
   readonly size: Size;
   readonly length: Micros;
-  readonly shots: AsyncIterable<Shot> | Iterable<Shot>;
+  readonly pictures: AsyncIterable<TimedPicture> | Iterable<TimedPicture>;
 }
 
-export interface FilmOptions extends PaceOptions {
+export interface AnimationOptions extends PaceOptions {
   readonly fps?: number;
   /** Added to the last picture's time. */
   readonly hold?: Micros;
@@ -117,14 +117,18 @@ export async function still({ header, batches }: Recording, at: Position | undef
   return pictureOf(screen);
 }
 
-async function* shoot({ header, batches }: Recording, length: Micros, options: FilmOptions): AsyncGenerator<Shot> {
+async function* takePictures(
+  { header, batches }: Recording,
+  length: Micros,
+  options: AnimationOptions,
+): AsyncGenerator<TimedPicture> {
   const gap = SECOND / (options.fps ?? DEFAULT_FPS);
   const screen = new Screen(sizeOf(header));
   const pace = new Pace(header, options);
   let shown: { picture: Picture; start: Micros } | undefined;
   // Events that come within one gap make one picture, shown from when the first of them came.
   let since: Micros = 0;
-  function* expose(): Generator<Shot> {
+  function* takePicture(): Generator<TimedPicture> {
     const picture = pictureOf(screen);
     if (shown && samePicture(shown.picture, picture)) return;
     if (shown) yield { ...shown, end: since };
@@ -135,18 +139,18 @@ async function* shoot({ header, batches }: Recording, length: Micros, options: F
       const time = pace.next(event.time);
       if (event.code !== 'o' && event.code !== 'r') continue;
       if (time - since >= gap) {
-        yield* expose();
+        yield* takePicture();
         since = time;
       }
       screen.apply(event);
     }
   }
-  yield* expose();
+  yield* takePicture();
   if (shown) yield { ...shown, end: length };
 }
 
 /** The canvas and the length must be known first, so the recording is read into a spool. */
-export async function filmOf({ header, batches }: Recording, options: FilmOptions): Promise<Film> {
+export async function animationOf({ header, batches }: Recording, options: AnimationOptions): Promise<Animation> {
   const spool = new Spool();
   const pace = new Pace(header, options);
   let [size, length] = [sizeOf(header), 0];
@@ -163,5 +167,5 @@ export async function filmOf({ header, batches }: Recording, options: FilmOption
   // The last picture needs some time to be seen at all.
   length += Math.max(options.hold ?? DEFAULT_HOLD, MILLISECOND);
   if (length > MAX_LENGTH) throw tooLong('give less --hold, or an --idle-time-limit');
-  return { size, length, shots: shoot({ header, batches: spool.drain() }, length, options) };
+  return { size, length, pictures: takePictures({ header, batches: spool.drain() }, length, options) };
 }

@@ -1,7 +1,7 @@
 // A GIF, frame by frame. After the first, a frame is only the region that changed, and transparent where it did not.
 import { applyPalette, GIFEncoder, quantize } from 'gifenc';
 import { MILLISECOND } from '../../stream/time.js';
-import type { Film } from './animation.js';
+import type { Animation } from './animation.js';
 import type { ImageOptions } from './layout.js';
 import { Raster, type Region } from './raster.js';
 
@@ -53,8 +53,8 @@ function approximately(pixels: Int32Array, background: number): Indexed {
   return { indices, palette: [[0, 0, 0], [...new Uint8Array(Int32Array.of(background).buffer, 0, 3)], ...colours] };
 }
 
-export async function* renderGif(film: Film, options: ImageOptions): AsyncGenerator<Uint8Array> {
-  const raster = await Raster.open(film.size, { ...options, forGif: true });
+export async function* renderGif(animation: Animation, options: ImageOptions): AsyncGenerator<Uint8Array> {
+  const raster = await Raster.open(animation.size, { ...options, forGif: true });
   const { width: stride, height } = raster.layout;
   const background = raster.pixels.at(-1) ?? 0;
   const changes = raster.pixels.slice();
@@ -89,10 +89,10 @@ export async function* renderGif(film: Film, options: ImageOptions): AsyncGenera
     return bytes;
   };
 
-  for await (const { picture, end } of film.shots) {
+  for await (const { picture, end } of animation.pictures) {
     // Counted from the start, so that rounding is carried forward. A picture too short to show gives way to the next.
     let ticks = Math.round(end / TICK) - written;
-    if (ticks < MIN_TICKS && end < film.length) continue;
+    if (ticks < MIN_TICKS && end < animation.length) continue;
     let region = raster.draw(picture, changes);
     if (written === 0) region = { x: 0, y: 0, width: stride, height };
     do {

@@ -5,7 +5,7 @@ import { TermpipeError } from '../../stream/errors.js';
 import { formatSeconds, type Micros } from '../../stream/time.js';
 import { MONOSPACE } from '../html-document.js';
 import { escapeMarkup } from '../markup.js';
-import type { Film } from './animation.js';
+import type { Animation } from './animation.js';
 import { subsetFont } from './font-subset.js';
 import { FACES, type ImageOptions, isFontFile, Layout } from './layout.js';
 import { SvgRows } from './svg-row.js';
@@ -45,25 +45,25 @@ function frame(layout: Layout, { theme, window }: ImageOptions): string {
 
 /** `label` describes the image to those who cannot see it. */
 export async function* renderSvg(
-  film: Film,
+  animation: Animation,
   options: ImageOptions & { readonly label: string },
 ): AsyncGenerator<string> {
   const { theme, font, loop = true } = options;
-  const layout = new Layout(film.size, options);
+  const layout = new Layout(animation.size, options);
   const { width, height, cellWidth, cellHeight } = layout;
   const rows = new SvgRows(layout, theme);
   for (const character of options.window === undefined ? '' : layout.window.title) rows.characters[0]?.add(character);
   // A spare row between pictures keeps rounding from showing the edge of the next.
-  const pitch = (film.size.rows + 1) * cellHeight;
+  const pitch = (animation.size.rows + 1) * cellHeight;
   const family = font === undefined || isFontFile(font) ? 'termpipe' : `'${font.replace(/[^\p{L}\p{N} _.-]/gu, '')}'`;
   yield `<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" role="img" xml:space="preserve" font-family="${family}, ${MONOSPACE}" font-size="${layout.fontSize}">
 <title>${escapeMarkup(options.label)}</title>
-${frame(layout, options)}<svg x="${layout.left}" y="${layout.top}" width="${film.size.cols * cellWidth}" height="${film.size.rows * cellHeight}" fill="${theme.foreground}"><g id="film">\n`;
+${frame(layout, options)}<svg x="${layout.left}" y="${layout.top}" width="${animation.size.cols * cellWidth}" height="${animation.size.rows * cellHeight}" fill="${theme.foreground}"><g id="film">\n`;
 
   const shared = new Map<string, string>();
   const starts: Micros[] = [];
   let made = 0;
-  for await (const { picture, start } of film.shots) {
+  for await (const { picture, start } of animation.pictures) {
     let [definitions, uses] = ['', ''];
     for (const [row, { key, runs }] of picture.rows.entries()) {
       if (runs.length === 0) continue;
@@ -79,12 +79,14 @@ ${frame(layout, options)}<svg x="${layout.left}" y="${layout.top}" width="${film
     starts.push(start);
   }
 
-  const show = (shot: number): string => `transform:translateY(${-shot * pitch}px)`;
-  const steps = starts.map((start, shot) => `${Number(((100 * start) / film.length).toFixed(5))}%{${show(shot)}}`);
+  const show = (picture: number): string => `transform:translateY(${-picture * pitch}px)`;
+  const steps = starts.map(
+    (start, picture) => `${Number(((100 * start) / animation.length).toFixed(5))}%{${show(picture)}}`,
+  );
   // A viewer that does not animate shows the last picture.
-  const animation = `#film{${show(starts.length - 1)};animation:film ${formatSeconds(film.length)}s step-end ${loop ? 'infinite' : '1'}}
+  const keyframes = `#film{${show(starts.length - 1)};animation:film ${formatSeconds(animation.length)}s step-end ${loop ? 'infinite' : '1'}}
 @keyframes film{${steps.join('')}}
 @media (prefers-reduced-motion:reduce){#film{animation:none}}\n`;
   yield `</g></svg>\n<style>\ntext{white-space:pre;font-variant-ligatures:none}path{shape-rendering:crispEdges}.s{shape-rendering:auto}.b{font-weight:bold}.i{font-style:italic}
-${starts.length > 1 ? animation : ''}${fontFaces(rows.characters, font)}</style>\n</svg>\n`;
+${starts.length > 1 ? keyframes : ''}${fontFaces(rows.characters, font)}</style>\n</svg>\n`;
 }

@@ -45,7 +45,7 @@ async function* replayAll(
       tally.failed++;
       problem = `${printable(error.message)}\n`;
     } finally {
-      options.audience.leave();
+      options.display.leave();
     }
     if (differences[0] && ++tally.differed === 1 && picture !== undefined)
       await writeOutput([await pictureFile(picture, differences[0], LABELS)], picture);

@@ -176,7 +176,7 @@ export class RedisPeers implements Peers {
     for (const [name, mirror] of this.mirrors) {
       if (!reports || this.elsewhere.has(name)) mirror.listedAt = Date.now();
       if (Date.now() - mirror.listedAt > GRACE_MS) this.dropMirror(name, 'ended');
-      else if (mirror.channel.audience === 0 && Date.now() - mirror.wantedAt > ALIVE_MS) this.dropMirror(name, 'moved');
+      else if (mirror.channel.display === 0 && Date.now() - mirror.wantedAt > ALIVE_MS) this.dropMirror(name, 'moved');
       else if (mirror.id === undefined) void this.redis.publish(WANTS, name);
     }
   }
