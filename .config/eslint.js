@@ -2,41 +2,51 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
+import { importRules } from './import-rules.js';
 
-/** What each folder of lib/ may import. termpipe(7) gives the reasons. */
+/** What each folder of lib/ may import, besides lib/stream. termpipe(7) gives the reasons. */
 const IMPORTS = {
   stream: [],
-  settings: ['stream'],
-  formats: ['stream'],
-  screen: ['stream'],
-  pty: ['stream'],
-  edit: ['stream', 'screen'],
-  render: ['stream', 'screen'],
-  play: ['stream', 'screen', 'pty'],
-  drive: ['stream', 'settings', 'formats', 'screen', 'pty', 'edit', 'render', 'play'],
-  live: ['stream', 'settings', 'screen'],
-  cli: ['stream', 'formats', 'pty'],
-  run: ['stream', 'settings', 'formats', 'screen', 'pty', 'edit', 'render', 'play', 'drive', 'live', 'cli'],
-  library: ['stream', 'formats', 'pty', 'edit', 'play'],
+  io: [],
+  screen: [],
+  settings: ['io'],
+  formats: ['io', 'screen'],
+  match: ['screen'],
+  edit: ['screen', 'match'],
+  redact: ['screen', 'match', 'edit'],
+  inspect: ['screen', 'match'],
+  render: ['io', 'settings', 'screen'],
+  pty: ['screen'],
+  record: ['screen', 'pty'],
+  play: ['io', 'screen', 'pty'],
+  intercept: ['screen', 'match', 'pty'],
+  compare: ['io', 'formats', 'screen', 'match', 'render'],
+  replay: ['formats', 'screen', 'pty', 'record', 'play', 'compare'],
+  script: ['io', 'settings', 'screen', 'match', 'edit', 'pty', 'record'],
+  live: ['io', 'settings', 'screen'],
+  cli: ['io', 'formats', 'pty'],
   web: [],
   build: [],
 };
 
 /** Packages that one folder alone may use. */
-const OWNERS = { '@xterm': 'screen', 'node-pty': 'pty' };
+const OWNERS = { '@xterm/': 'lib/screen/', 'node-pty': 'lib/pty/' };
 
-function importRule(folder) {
-  const folders = Object.keys(IMPORTS).filter(
-    (other) => folder in IMPORTS && other !== folder && !IMPORTS[folder].includes(other),
-  );
-  const packages = Object.keys(OWNERS).filter((name) => OWNERS[name] !== folder);
-  const ours = folder in IMPORTS ? [`\\.\\.\\W(${[...folders, 'cmds', 'index'].join('|')})\\W`] : [];
-  const forbidden = [...ours, ...packages.map((name) => `^${name}`)].join('|');
-  // A selector, because no-restricted-imports does not see import().
-  const selector = `:matches(ImportDeclaration, ImportExpression, ExportNamedDeclaration, ExportAllDeclaration)[source.value=/${forbidden}/]`;
-  return {
-    'no-restricted-syntax': ['error', { selector, message: `${folder} may not import this; see termpipe(7).` }],
-  };
+const folderOf = (path) => /^lib\/(\w+)\//.exec(path)?.[1];
+
+/** lib/cli, and the `cli` of a job's folder, which joins that job to the command line. */
+const knowsCommandLine = (path) => /^cmds\/|\/cli\//.test(path);
+
+function mayImport(file, imported) {
+  const owner = Object.entries(OWNERS).find(([name]) => imported.startsWith(name))?.[1];
+  if (owner) return file.startsWith(owner);
+  if (imported.startsWith('cmds/')) return file.startsWith('cmds/');
+  if (knowsCommandLine(imported) && !knowsCommandLine(file)) return false;
+  const from = folderOf(file);
+  const to = folderOf(imported);
+  if (to === undefined || to === from || to === 'stream') return imported !== 'lib/index.ts';
+  if (from === undefined || from === 'library') return true;
+  return (knowsCommandLine(file) && from !== 'cli' && to !== 'library') || (IMPORTS[from]?.includes(to) ?? false);
 }
 
 export default defineConfig(
@@ -58,6 +68,9 @@ export default defineConfig(
   },
   { files: ['lib/web/*.ts'], languageOptions: { globals: globals.browser } },
   { files: ['test/**/*.ts'], extends: [tseslint.configs.recommended] },
-  { files: ['cmds/*.ts'], rules: importRule('cmds') },
-  Object.keys(IMPORTS).map((folder) => ({ files: [`lib/${folder}/**/*.ts`], rules: importRule(folder) })),
+  {
+    files: ['{cmds,lib}/**/*.ts'],
+    plugins: { imports: importRules(mayImport) },
+    rules: { 'imports/allowed': 'error', 'imports/no-cycle': 'error' },
+  },
 );

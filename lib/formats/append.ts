@@ -3,6 +3,7 @@ import { appendFileSync, closeSync, fstatSync, ftruncateSync, openSync, readSync
 import { ByteSource } from '../io/byte-source.js';
 import { decoded } from '../io/compression/decode.js';
 import { readPath } from '../io/file-chunks.js';
+import { wantsGzip } from '../io/file-kinds.js';
 import { compressing, type Guard, onFile, openFileSink, pour } from '../io/sink.js';
 import { Damage, NotARecording } from '../stream/damage.js';
 import { TermpipeError, type Warn } from '../stream/errors.js';
@@ -17,7 +18,7 @@ import type { Micros } from '../stream/time.js';
 import { V1Writer } from './asciicast/v1.js';
 import { encodeParts, type WriteOptions } from './encode.js';
 import { fit } from './losses.js';
-import { type Format, wantsGzip } from './names.js';
+import type { Format } from './names.js';
 import { type Input, readRecording } from './open.js';
 import { saveRecording } from './save.js';
 

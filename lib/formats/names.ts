@@ -1,5 +1,3 @@
-import { TermpipeError } from '../stream/errors.js';
-
 export const FORMATS = ['v1', 'v2', 'v3', 'ttyrec', 'script', 'bsd', 'termdebug', 'textcast', 'raw'] as const;
 
 export type Format = (typeof FORMATS)[number];
@@ -18,10 +16,3 @@ export const formatFor = (name: string): Format | undefined =>
   FILE_NAMES.find(([pattern]) => pattern.test(name.replace(/\.gz$/i, '')))?.[1];
 
 export const isBinaryFormat = (format: Format): boolean => format === 'ttyrec' || format === 'bsd';
-
-/** Whether a file name asks for gzip. One that asks for another compression is refused. */
-export function wantsGzip(name: string): boolean {
-  const refused = /\.(bz2|xz|zstd?|zip|lz4?|lzma|7z|z|br|tgz|tbz2?|txz|rar)$/i.exec(name);
-  if (refused) throw new TermpipeError(`${name}: cannot write ${refused[0]} files; use .gz, or pipe to a compressor`);
-  return /\.(gz|svgz)$/i.test(name);
-}

@@ -1,7 +1,7 @@
 import { accessSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import type { Hooks } from '../pty/hooks.js';
+import type { Hooks } from '../pty/session.js';
 import { fileError, TermpipeError } from '../stream/errors.js';
 import { isRecord } from '../stream/header.js';
 

@@ -1,6 +1,6 @@
 import { LiveReplacer } from '../match/live-replacer.js';
 import type { Replacement } from '../match/replacement.js';
-import type { Hooks } from '../pty/hooks.js';
+import type { Hooks } from '../pty/session.js';
 import { CSI, WholeSequences } from '../screen/escapes.js';
 import { widthOf } from '../screen/width.js';
 

@@ -1,9 +1,9 @@
 import * as fs from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { wantsGzip } from '../formats/names.js';
 import { errorCode, fileError, OutputClosed } from '../stream/errors.js';
 import type { Chunk, Chunks, Part } from '../stream/recording.js';
 import { sleep } from '../stream/wakeup.js';
+import { wantsGzip } from './file-kinds.js';
 
 /** Somewhere to write. A write resolves when the chunk has left this process, which is what gives back-pressure. */
 export interface Sink {

@@ -1,8 +1,7 @@
 // Session, Recorder and Player as the library offers them, with their arguments checked.
 import { Player as PlainPlayer, type PlayerOptions as PlainPlayerOptions } from '../play/player.js';
-import type { Hooks } from '../pty/hooks.js';
 import type { Environment } from '../pty/program.js';
-import { Session as PlainSession, type SessionOptions } from '../pty/session.js';
+import { type Hooks, Session as PlainSession, type SessionOptions } from '../pty/session.js';
 import { Recorder as PlainRecorder } from '../record/recorder.js';
 import {
   aBoolean,

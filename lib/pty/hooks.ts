@@ -1,13 +1,12 @@
 import { TermpipeError } from '../stream/errors.js';
 import type { Size } from '../stream/size.js';
 import { decodeLossless, WholeCharacters } from '../stream/utf8.js';
-import type { Session } from './session.js';
 
 /**
  * Ways into a session. Text holds whole characters, and each byte that is not UTF-8 as the lone surrogate U+DC00 plus
  * the byte. `input` and `output` return what goes on in its place, or nothing to leave it as it is.
  */
-export interface Hooks {
+export interface HooksFor<Session> {
   setup?(session: Session): unknown;
   input?(text: string, session: Session): string | undefined;
   output?(text: string, session: Session): string | undefined;
@@ -21,7 +20,7 @@ export interface Hooks {
 type Direction = 'input' | 'output';
 
 /** Calls hooks in order, and reports what they throw. */
-export class HookChain {
+export class HookChain<Session extends { show(data: string | Uint8Array): void }> {
   private readonly characters = { input: new WholeCharacters(), output: new WholeCharacters() };
 
   /** Resolves when the hooks that were called last have finished. */
@@ -31,7 +30,7 @@ export class HookChain {
   private failed = false;
 
   constructor(
-    private readonly chain: readonly Hooks[],
+    private readonly chain: readonly HooksFor<Session>[],
     private readonly session: Session,
     private readonly fail: (error: unknown) => void,
   ) {}
@@ -66,7 +65,7 @@ export class HookChain {
     this.cleanedUp = this.running;
   }
 
-  private each(call: (hooks: Hooks) => unknown): void {
+  private each(call: (hooks: HooksFor<Session>) => unknown): void {
     const fail = (error: unknown): void => {
       this.failed = true;
       this.fail(error);

@@ -6,12 +6,14 @@ import { ReadStream } from 'node:tty';
 import { MIB } from '../stream/limits.js';
 import { checkedSize, DEFAULT_SIZE, sameSize, type Size } from '../stream/size.js';
 import { toBuffer } from '../stream/utf8.js';
-import { HookChain, type Hooks } from './hooks.js';
+import { HookChain, type HooksFor } from './hooks.js';
 import { type Forked, forkPty, resizePty } from './native.js';
 import { isStopped } from './process-state.js';
 import { checkProgram, type Environment, environmentList, withSettings } from './program.js';
 import { stty } from './stty.js';
 import { WriteQueue } from './write-queue.js';
+
+export type Hooks = HooksFor<Session>;
 
 export interface SessionOptions {
   /** The program and its arguments. */
@@ -53,7 +55,7 @@ export class Session extends EventEmitter<SessionEvents> {
   private readonly slave: number;
   private readonly reader: ReadStream;
   private readonly queue: WriteQueue;
-  private readonly hooks: HookChain;
+  private readonly hooks: HookChain<Session>;
   private failure: { error: unknown } | undefined;
   private suspended = false;
   private readonly buffer = Buffer.allocUnsafe(64 * 1024);
@@ -69,7 +71,7 @@ export class Session extends EventEmitter<SessionEvents> {
     super();
     checkProgram(command[0] ?? '', cwd, env);
     this.size = checkedSize(size.cols, size.rows);
-    this.hooks = new HookChain([hooks].flat(), this, (error) => {
+    this.hooks = new HookChain<Session>([hooks].flat(), this, (error) => {
       this.failure ??= { error };
       this.end();
     });
