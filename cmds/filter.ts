@@ -13,7 +13,8 @@ import { commandOf } from '../lib/record/cli/record.js';
 import { explain, TermpipeError } from '../lib/stream/errors.js';
 
 /** Too short for a typist to feel. With no terminal, nobody is waiting. */
-const [TYPIST_MS, PIPE_MS] = [25, 1000];
+const TYPIST_MS = 25;
+const PIPE_MS = 1000;
 
 const rules = (summary: string): Argument<RewriteRule[]> => ({
   ...option('REGEX', text, summary),

@@ -13,7 +13,8 @@ export function endOnSignals(session: Session, interactive: boolean): void {
 /** Copies the output at the reader's pace. After a failure it copies no more. */
 export function copyToStandardOutput(session: Session, onFailure: (error: unknown) => void): void {
   const sink = standardSink();
-  let [waiting, failed] = [0, false];
+  let waiting = 0;
+  let failed = false;
   const fail = (error: unknown): void => {
     if (!failed) onFailure(error);
     failed = true;

@@ -1,6 +1,8 @@
 import { fstatSync, type Stats } from 'node:fs';
 
-export const [STDIN, STDOUT, STDERR] = [0, 1, 2];
+export const STDIN = 0;
+export const STDOUT = 1;
+export const STDERR = 2;
 
 /** Loading node:tty takes time that a filter between two pipes need not spend. */
 export function isTerminal(fd: number): boolean {

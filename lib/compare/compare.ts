@@ -87,12 +87,15 @@ export async function compareExactly(
   second: Side,
   masks: readonly RegExp[],
 ): Promise<Difference | undefined> {
-  const [old, now] = [new Pending(first, masks), new Pending(second, masks)];
+  const old = new Pending(first, masks);
+  const now = new Pending(second, masks);
   const compares = (code: string): boolean =>
     !`${LACKS[first.format] ?? ''}${LACKS[second.format] ?? ''}`.includes(code);
   // It shows the output that both have.
   const screen = new Screen(sizeOf(first.header));
-  let [step, keys, shown] = [1, '', 0];
+  let step = 1;
+  let keys = '';
+  let shown = 0;
   const show = (length: number): void => {
     const start = shown;
     const upTo = (offset: number): void =>
@@ -122,7 +125,8 @@ export async function compareExactly(
       const common = commonLength(old.ready[code], now.ready[code]);
       if (code === 'o') show(common);
       for (const side of [old, now]) side.ready[code] = compares(code) ? side.ready[code].slice(common) : '';
-      const [a, b] = [old.ready[code], now.ready[code]];
+      const a = old.ready[code];
+      const b = now.ready[code];
       if ((a === '' && b === '') || (a === '' && !old.ended) || (b === '' && !now.ended)) continue;
       return difference(describeParting(code === 'o' ? 'output' : 'input', a, b));
     }
@@ -140,7 +144,9 @@ async function* checkpoints({
   batches,
 }: Recording): AsyncGenerator<{ typed: number; screen: Screen; step: number; keys: string }, void> {
   const screen = new Screen(sizeOf(header));
-  let [typed, step, keys] = [0, 1, ''];
+  let typed = 0;
+  let step = 1;
+  let keys = '';
   for await (const batch of batches) {
     for (const event of batch) {
       screen.apply(event);
@@ -153,7 +159,9 @@ async function* checkpoints({
           : '';
       if (pressed === '') continue;
       yield { typed, screen, step, keys };
-      [typed, step, keys] = [typed + pressed.length, step + 1, recentKeys(keys + pressed)];
+      typed = typed + pressed.length;
+      step = step + 1;
+      keys = recentKeys(keys + pressed);
     }
   }
   yield { typed: Infinity, screen, step, keys };
@@ -165,9 +173,11 @@ export async function compareVisually(
   second: Recording,
   masks: readonly RegExp[],
 ): Promise<Difference | undefined> {
-  const [olds, nows] = [checkpoints(first), checkpoints(second)];
+  const olds = checkpoints(first);
+  const nows = checkpoints(second);
   for (let [old, now] = [(await olds.next()).value, (await nows.next()).value]; old && now;) {
-    const [a, b] = [old.typed, now.typed];
+    const a = old.typed;
+    const b = now.typed;
     const screens = a === b ? ([snapshot(old.screen), snapshot(now.screen)] as const) : undefined;
     const found = screens && compareScreens(...screens, masks);
     if (found) return { step: old.step, keys: old.keys, reason: found.reason, screens, masks };

@@ -76,8 +76,10 @@ export function compareScreens(old: Snapshot, now: Snapshot, masks: readonly Reg
   const marks: Set<number>[] = [];
   let sameColumn = old.cursor.column === now.cursor.column;
   for (let row = 0; row < Math.max(old.size.rows, now.size.rows); row++) {
-    const [a, b] = [old.rows[row] ?? [], now.rows[row] ?? []];
-    const [inA, inB] = [maskedColumns(a, masks), maskedColumns(b, masks)];
+    const a = old.rows[row] ?? [];
+    const b = now.rows[row] ?? [];
+    const inA = maskedColumns(a, masks);
+    const inB = maskedColumns(b, masks);
     // Masked text of another length either moves what follows it, or leaves it in its column.
     const moved =
       inA.size > 0 &&
@@ -106,7 +108,8 @@ export function compareScreens(old: Snapshot, now: Snapshot, masks: readonly Reg
       reason: `row ${row + 1}, column ${column + 1} shows ${describe(now.rows[row]?.[column])}, not ${describe(old.rows[row]?.[column])}`,
       marks,
     };
-  const [a, b] = [old.cursor, now.cursor];
+  const a = old.cursor;
+  const b = now.cursor;
   if (a.visible === b.visible && (!a.visible || (a.row === b.row && sameColumn))) return undefined;
   for (const cursor of [a, b]) if (cursor.visible) marks[cursor.row]?.add(cursor.column);
   const place = (cursor: Snapshot['cursor']): string =>

@@ -32,7 +32,8 @@ async function* spliced({ header, batches }: Recording, bound: Bound, add: Addit
   }
   if (shift !== undefined) return;
   bound.finish();
-  let [written, length] = [latest, 0];
+  let written = latest;
+  let length = 0;
   const added = (async function* () {
     length = yield* add(latest, size);
   })();

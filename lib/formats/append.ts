@@ -124,7 +124,8 @@ export async function prepareAppend(path: string, guard: Guard, warn: Warn): Pro
     if (found.cutOff) warn(`${path}: the cut-off end is removed`);
     return continuation;
   }
-  let [length, size]: [Micros, Size] = [0, sizeOf(header)];
+  let length: Micros = 0;
+  let size: Size = sizeOf(header);
   const exits: Event[] = [];
   for await (const batch of runStep(
     batches,

@@ -33,7 +33,9 @@ const lengthAt = (bytes: Buffer, at: number): number =>
 
 /** The format has no magic number, so this looks for a chain of stamps, or one stamp before text. */
 export function isTtyrec(head: Buffer): boolean {
-  let [at, frames, payload] = [0, 0, 0];
+  let at = 0;
+  let frames = 0;
+  let payload = 0;
   for (; at + STAMP_BYTES <= head.length; frames++) {
     const length = lengthAt(head, at);
     if (!(length < 2 ** 24) || head[at + 7] !== 0) return false;

@@ -36,8 +36,12 @@ export async function statusOf({
 }: Recording & { name: string; format: string }): Promise<Status> {
   const limit = fromSeconds(header.idle_time_limit ?? 0) || IDLE_AFTER;
   const markers: { time: number; label: string }[] = [];
-  let [frames, markerCount, exit] = [0, 0, NaN];
-  let [latest, idle, longest]: [Micros, Micros, Micros] = [0, 0, 0];
+  let frames = 0;
+  let markerCount = 0;
+  let exit = NaN;
+  let latest: Micros = 0;
+  let idle: Micros = 0;
+  let longest: Micros = 0;
   for await (const batch of batches) {
     frames += batch.length;
     for (const event of batch) {

@@ -105,7 +105,10 @@ export class Spool {
     const lines = data.toString().split('\n');
     const batch: Event[] = [];
     for (let at = 0; at + 4 < lines.length; at += 4) {
-      const [time, quoted, json = '', bytes] = [Number(lines[at]), lines[at + 1], lines[at + 2], lines[at + 3]];
+      const time = Number(lines[at]);
+      const quoted = lines[at + 1];
+      const json = lines[at + 2] ?? '';
+      const bytes = lines[at + 3];
       const code = quoted ? (JSON.parse(quoted) as string) : 'o';
       batch.push(bytes ? Event.fromBytes(time, code, Buffer.from(bytes, 'base64')) : Event.fromJson(time, code, json));
     }

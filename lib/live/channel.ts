@@ -103,8 +103,12 @@ export class Channel {
   /** Starts the stream, or starts it afresh after a break. */
   reset({ size, theme, screen: output }: Pick<Init, 'size' | 'theme' | 'screen'>): void {
     const { started } = this;
-    [this.time, this.arrivedAt] = [this.now, performance.now()];
-    [this.screen, this.theme, this.picture, this.exit] = [new Screen(size), theme, undefined, undefined];
+    this.time = this.now;
+    this.arrivedAt = performance.now();
+    this.screen = new Screen(size);
+    this.theme = theme;
+    this.picture = undefined;
+    this.exit = undefined;
     this.screen.write(output);
     for (const viewer of this.viewers) {
       if (!started) this.start(viewer);
@@ -123,7 +127,8 @@ export class Channel {
     for (const text of texts) {
       const piece = event.withText(text);
       this.screen.apply(piece);
-      [this.picture, this.arrivedAt] = [undefined, performance.now()];
+      this.picture = undefined;
+      this.arrivedAt = performance.now();
       this.exit = piece.code === 'x' ? piece : undefined;
       this.id++;
       const made = new Map<Dialect, { pause: Micros; message: Message | undefined }>();

@@ -44,7 +44,9 @@ export class LiveReplacer {
     const upTo = letGo ? text.length : Math.max(resume, this.passed);
     result += text.slice(this.passed, upTo);
     const dropped = Math.max(0, resume - CONTEXT);
-    [this.text, this.resume, this.passed] = [text.slice(dropped), resume - dropped, upTo - dropped];
+    this.text = text.slice(dropped);
+    this.resume = resume - dropped;
+    this.passed = upTo - dropped;
     return reveal(result);
   }
 }

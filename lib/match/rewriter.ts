@@ -126,7 +126,8 @@ export class Rewriter {
 
   /** The index of the anchor in force at an offset of the readable text. */
   private anchorAt(seen: number): number {
-    let [low, high] = [0, this.anchors.length - 1];
+    let low = 0;
+    let high = this.anchors.length - 1;
     while (low < high) {
       const middle = (low + high + 1) >> 1;
       if ((this.anchors[middle]?.seen ?? 0) <= seen) low = middle;
@@ -141,7 +142,8 @@ export class Rewriter {
   }
 
   private addEdits({ start, end, replacement }: Span): void {
-    const [from, to] = [this.base + start, this.base + end];
+    const from = this.base + start;
+    const to = this.base + end;
     let first = true;
     for (let at = this.anchorAt(from), anchor; (anchor = this.anchors[at]) && anchor.seen < to; at++) {
       if (anchor.raw < 0) continue;

@@ -13,14 +13,16 @@ const HELP = [
 ];
 
 const JUMP = 5 * SECOND;
-const [SLOWEST, FASTEST] = [1 / 64, 1024];
+const SLOWEST = 1 / 64;
+const FASTEST = 1024;
 
 /** Going back to a marker that was passed this lately skips it, or playback would trap the user there. */
 const JUST_PASSED = SECOND;
 
 function clockTime(time: Micros): string {
   const tenths = Math.floor(time / (SECOND / 10));
-  const [hours, minutes] = [Math.floor(tenths / 36_000), Math.floor(tenths / 600) % 60];
+  const hours = Math.floor(tenths / 36_000);
+  const minutes = Math.floor(tenths / 600) % 60;
   const seconds = ((tenths % 600) / 10).toFixed(1).padStart(4, '0');
   return hours > 0 ? `${hours}:${String(minutes).padStart(2, '0')}:${seconds}` : `${minutes}:${seconds}`;
 }

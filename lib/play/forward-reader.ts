@@ -34,9 +34,13 @@ export class ForwardReader implements Reader {
     try {
       const next = await this.iterator.next();
       if (next.done) this.complete = true;
-      else [this.batch, this.at] = [next.value, 0];
+      else {
+        this.batch = next.value;
+        this.at = 0;
+      }
     } catch (error) {
-      [this.failure, this.complete] = [{ error }, true];
+      this.failure = { error };
+      this.complete = true;
     }
     this.reading = false;
     this.onChange();

@@ -109,7 +109,8 @@ export class SeekIndex {
     this.latestReader = new SpoolReader(this.spool, 0, 0);
     for (const work of [this.read(recording.batches), this.index(new Screen(sizeOf(recording.header)))]) {
       work.catch((error: unknown) => {
-        [this.failure, this.complete] = [{ error }, true];
+        this.failure = { error };
+        this.complete = true;
         this.changed();
       });
     }

@@ -20,7 +20,8 @@ export interface Streams<T> {
 
 const LETTERS = 'abcdefghijklmnoprstuvwxyz';
 const REFRESH_MS = 1000;
-const [ENTER_MENU, LEAVE_MENU] = [`${CSI}?1049h${CSI}?25l`, `${CSI}?1049l${CSI}?25h`];
+const ENTER_MENU = `${CSI}?1049h${CSI}?25l`;
+const LEAVE_MENU = `${CSI}?1049l${CSI}?25h`;
 
 export class Browser {
   private onKey: (key: string) => void = () => undefined;
@@ -49,7 +50,8 @@ export class Browser {
     try {
       const { header, batches } = await open(stop.signal);
       const view = new View(this.terminal, sizeOf(header));
-      [this.onResize, this.tidy] = [() => view.refresh(), () => view.close()];
+      this.onResize = () => view.refresh();
+      this.tidy = () => view.close();
       view.emulate();
       for await (const batch of batches) {
         let output = '';
@@ -82,7 +84,12 @@ export class Browser {
 
   private async choose<T>(source: Streams<T>, first: readonly T[], firstNote: string): Promise<T | undefined> {
     const { terminal } = this;
-    let [streams, note, page, size, open, busy] = [first, firstNote, 0, terminal.size(), true, false];
+    let streams = first;
+    let note = firstNote;
+    let page = 0;
+    let size = terminal.size();
+    let open = true;
+    let busy = false;
     let shown: readonly T[] = [];
     const draw = (): void => {
       const perPage = Math.max(1, Math.min(LETTERS.length, size.rows - 4));

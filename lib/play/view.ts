@@ -96,13 +96,16 @@ export class View {
   lend(meanwhile: () => void): void {
     this.close();
     meanwhile();
-    [this.closed, this.viewport, this.reset] = [false, undefined, new TerminalReset()];
+    this.closed = false;
+    this.viewport = undefined;
+    this.reset = new TerminalReset();
   }
 
   /** Leaves the last picture, and the terminal fit for a prompt. */
   close(): void {
     if (this.closed) return;
-    [this.footer, this.panel] = [undefined, []];
+    this.footer = undefined;
+    this.panel = [];
     this.draw();
     this.closed = true;
     const below = this.viewport?.bottom(this.screen);

@@ -33,7 +33,8 @@ export class Driver {
     this.screen.onAnswer((answer) => (this.answers += answer));
     const output = (text: string): undefined => {
       this.screen.write(text.toWellFormed());
-      [this.reads, this.activeAt] = [this.reads + 1, performance.now()];
+      this.reads = this.reads + 1;
+      this.activeAt = performance.now();
       listener(text);
       // Later, so that all listeners have the query before its answer.
       if (this.answering) queueMicrotask(() => this.answer());

@@ -1,7 +1,8 @@
 import type { Session } from './session.js';
 
 const END_OF_FILE = Buffer.of(0x04);
-const [LF, CR] = [0x0a, 0x0d];
+const LF = 0x0a;
+const CR = 0x0d;
 
 /** A pty in line mode drops the rest of a longer line. */
 const LINE_CAPACITY = process.platform === 'linux' ? 4000 : 1000;
@@ -15,7 +16,8 @@ const LAST_REPEAT_MS = 1000;
  * one that is waiting. So the key is repeated: always in line mode, and otherwise only after the program has printed.
  */
 function endInput(session: Session): void {
-  let [mayBeLost, printed] = [true, 0];
+  let mayBeLost = true;
+  let printed = 0;
   let timer: NodeJS.Timeout | undefined;
   const send = (delay: number): void => {
     // Asking for the mode takes milliseconds, and a program that is pouring out text is not waiting.

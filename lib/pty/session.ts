@@ -41,7 +41,8 @@ export interface SessionEvents {
 const GRACE_MS = 2000;
 
 /** Linux gives at most 4 KiB in one read, and lets the program get about 8 KiB further ahead. */
-const [FULL_READ, FLOOD_BYTES] = [2048, 8000];
+const FULL_READ = 2048;
+const FLOOD_BYTES = 8000;
 
 /** More than a pty holds. It bounds the last read when a background process keeps writing. */
 const MAX_DRAIN_BYTES = MIB;

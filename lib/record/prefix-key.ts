@@ -6,11 +6,14 @@ export function prefixCommands(
   prefix: number,
   commands: Readonly<Record<string, (() => void) | undefined>>,
 ): (keys: Buffer) => Buffer {
-  let [armed, pasting, recent] = [false, false, ''];
+  let armed = false;
+  let pasting = false;
+  let recent = '';
   return (keys) => {
     // Pasted text, which a terminal brackets on request, holds no commands.
     const text = recent + keys.toString('latin1');
-    const [opens, closes] = [text.lastIndexOf('\x1b[200~'), text.lastIndexOf('\x1b[201~')];
+    const opens = text.lastIndexOf('\x1b[200~');
+    const closes = text.lastIndexOf('\x1b[201~');
     const pasted = pasting || opens >= 0;
     pasting = opens === closes ? pasting : opens > closes;
     recent = text.slice(-5);

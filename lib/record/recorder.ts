@@ -158,7 +158,10 @@ export class Recorder implements Recording {
       while (this.waiting.length > 0 || !this.closed) {
         const batch = this.waiting;
         if (this.waitingBytes > MAX_WAITING_BYTES) this.session?.resume();
-        [flushes, this.flushes, this.waiting, this.waitingBytes] = [this.flushes, [], [], 0];
+        flushes = this.flushes;
+        this.flushes = [];
+        this.waiting = [];
+        this.waitingBytes = 0;
         if (batch.length > 0) yield batch;
         else if (flushes.length === 0) await this.wakeup.wait();
         for (const done of flushes) done();

@@ -50,7 +50,8 @@ export class Expectation {
   /** What is wrong now, if anything. After the `last` step nothing more is expected. */
   problem(actual: Screen, last: boolean): string | undefined {
     if (!last && this.cache?.reads === this.reads) return this.cache.reason;
-    const [due, come] = [masked(this.expected, this.masks), masked(this.actual, this.masks)];
+    const due = masked(this.expected, this.masks);
+    const come = masked(this.actual, this.masks);
     // The user may have typed ahead, so output of later steps may be here already.
     const sameBytes =
       come === due ||

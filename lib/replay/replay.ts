@@ -79,7 +79,8 @@ class Replay {
   async check(): Promise<boolean> {
     const { driver, expectation, options } = this;
     driver.answering = false;
-    let [passed, failed] = [true, false];
+    let passed = true;
+    let failed = false;
     for (const [at, step] of this.steps.entries()) {
       expectation.advance(failed);
       let reason = await this.expect(step);

@@ -24,15 +24,21 @@ const REACTION = 100 * MILLISECOND;
 
 export async function stepsOf({ batches, name }: Input): Promise<ReplayStep[]> {
   const steps: ReplayStep[] = [];
-  let [output, least, previous, total, outputAt] = ['', 0, 0, 0, 0];
+  let output = '';
+  let least = 0;
+  let previous = 0;
+  let total = 0;
+  let outputAt = 0;
   let notes: Event[] = [];
   for await (const batch of batches) {
     for (const event of batch) {
       const { code, text, time } = event;
       if ((total += text.length + 100) > MAX_DOCUMENT_BYTES)
         throw new TermpipeError(`${name}: a replay is limited to ${MAX_DOCUMENT_BYTES / MIB} MiB; cut it shorter`);
-      if (code === 'o') [output, outputAt] = [output + losslessText(event), time];
-      else if (!/^[irx]$/.test(code) && !(code === 'd' && /^(interact|expect_suspend)$/.test(text))) {
+      if (code === 'o') {
+        output = output + losslessText(event);
+        outputAt = time;
+      } else if (!/^[irx]$/.test(code) && !(code === 'd' && /^(interact|expect_suspend)$/.test(text))) {
         notes.push(event);
         if (code === 'd') least = (Number(text.slice(1)) || 0) * MILLISECOND;
       } else {
@@ -44,7 +50,10 @@ export async function stepsOf({ batches, name }: Input): Promise<ReplayStep[]> {
           notes,
           typedAhead: output === '' || time - outputAt < REACTION,
         });
-        [output, least, previous, notes] = ['', 0, time, []];
+        output = '';
+        least = 0;
+        previous = time;
+        notes = [];
       }
     }
   }

@@ -39,7 +39,8 @@ export class Boxed {
   private setMargins({ params, length }: Params): true {
     const { cols } = this.core._bufferService;
     const given = length > 1 ? (params[1] ?? 0) : 0;
-    const [left, right] = [Math.max(1, params[0] ?? 0), given > 0 ? Math.min(given, cols) : cols];
+    const left = Math.max(1, params[0] ?? 0);
+    const right = given > 0 ? Math.min(given, cols) : cols;
     if (left >= right) return true;
     this.margins.set(left - 1, right - 1);
     this.cursor.home();
@@ -102,10 +103,8 @@ export class Boxed {
       [1, '@', '~', '9'],
       [-1, 'A', '}', '6'],
     ] as const) {
-      const [scrollId, columnsId] = [
-        { intermediates: ' ', final: scroll },
-        { intermediates: "'", final: columns },
-      ];
+      const scrollId = { intermediates: ' ', final: scroll };
+      const columnsId = { intermediates: "'", final: columns };
       for (const id of [scrollId, columnsId]) this.onCsi(id, () => undefined);
       this.onCsi(scrollId, (count) => shift(this.margins.left, sign * count), inside);
       this.onCsi(columnsId, (count) => shift(this.cursor.column, sign * count), inside);

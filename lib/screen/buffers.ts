@@ -3,7 +3,9 @@
 import type { Cursor } from './cursor.js';
 import { type Attributes, beforeReset, type Charset, type Core, type Params, type ScreenBuffer } from './internals.js';
 
-const [ALTERNATE, ALTERNATE_CLEARED, ALTERNATE_SAVING] = [47, 1047, 1049];
+const ALTERNATE = 47;
+const ALTERNATE_CLEARED = 1047;
+const ALTERNATE_SAVING = 1049;
 
 /** What DECSC saves beside the position, which stays in the buffer so that a resize moves it. */
 export interface Saved {
@@ -66,7 +68,8 @@ export class Buffers {
 
   private save(): true {
     const { buffer } = this.core._bufferService;
-    [buffer.savedX, buffer.savedY] = [this.cursor.column, buffer.y];
+    buffer.savedX = this.cursor.column;
+    buffer.savedY = buffer.y;
     this.saves.set(buffer, this.current());
     return true;
   }

@@ -23,11 +23,13 @@ export class Changes {
   }
 
   markAll(): void {
-    [this.top, this.bottom] = [0, Infinity];
+    this.top = 0;
+    this.bottom = Infinity;
   }
 
   clear(): void {
-    [this.top, this.bottom] = [Infinity, -1];
+    this.top = Infinity;
+    this.bottom = -1;
   }
 
   /** Call after the scrolling region has moved up by one line. */

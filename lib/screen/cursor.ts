@@ -58,7 +58,8 @@ export class Cursor {
     // The alignment pattern also resets the margins and origin mode.
     beforeEscape(core, { intermediates: '#', final: '8' }, () => {
       core.coreService.decPrivateModes.origin = false;
-      [service.buffer.scrollTop, service.buffer.scrollBottom] = [0, service.rows - 1];
+      service.buffer.scrollTop = 0;
+      service.buffer.scrollBottom = service.rows - 1;
     });
   }
 

@@ -20,7 +20,9 @@ export interface Departures {
   forgetting?(): void;
 }
 
-const [ERASE_BELOW, ERASE_ALL, ERASE_HISTORY] = [0, 2, 3];
+const ERASE_BELOW = 0;
+const ERASE_ALL = 2;
+const ERASE_HISTORY = 3;
 
 export function watchDepartures(core: Core, listener: Departures): void {
   const service = core._bufferService;

@@ -103,7 +103,8 @@ export function keySequence(name: string, applicationCursor: boolean): string | 
   const key = words.pop() ?? '';
   const bits = words.reduce((sum, word) => sum + (sentBy(MODIFIERS, word) ?? NaN), 0);
   if (Number.isNaN(bits)) return undefined;
-  const [cursor, number] = [sentBy(CURSOR_KEYS, key), sentBy(NUMBERED_KEYS, key)];
+  const cursor = sentBy(CURSOR_KEYS, key);
+  const number = sentBy(NUMBERED_KEYS, key);
   const letter = cursor ?? sentBy(FIRST_FUNCTION_KEYS, key);
   if (letter) return bits > 0 ? `${CSI}1;${bits + 1}${letter}` : (cursor && !applicationCursor ? CSI : SS3) + letter;
   if (number) return `${CSI}${number}${bits > 0 ? `;${bits + 1}` : ''}~`;

@@ -41,11 +41,13 @@ export class Margins {
   }
 
   set(left: number, right: number): void {
-    [this.left, this.last] = [left, right];
+    this.left = left;
+    this.last = right;
     this.narrowed = left > 0 || right < this.core._bufferService.cols - 1;
   }
 
   clear(): void {
-    [this.left, this.narrowed] = [0, false];
+    this.left = 0;
+    this.narrowed = false;
   }
 }

@@ -90,7 +90,9 @@ export class Painter {
 
 /** Output that draws a styled line at the cursor, from a plain pen and back to one, padded with spaces to `width`. */
 export function paintLine({ runs = [] }: Line, width = 0): string {
-  let [output, pen, used] = ['', PLAIN, 0];
+  let output = '';
+  let pen = PLAIN;
+  let used = 0;
   for (const { text, style } of runs) {
     output += penSequence(style, pen) + text;
     pen = style;

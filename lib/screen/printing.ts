@@ -9,7 +9,8 @@ const FIRST_COMBINING = 0x300;
 const MAX_CLUSTER = 32;
 
 /** A character of each width, to describe the cell that a combining one joins. */
-const [NARROW, WIDE] = [0x61, 0x3042];
+const NARROW = 0x61;
+const WIDE = 0x3042;
 
 /** Corrects printing: a combining character joins the one before it, even across a change of colour. */
 export function correctPrinting(core: Core, cursor: Cursor): void {

@@ -108,7 +108,8 @@ class Repaint extends Painter {
     const state = this.source.buffers.saved(buffer);
     const { cols, rows } = this.source.size;
     const wrapPending = state.wrapPending && buffer.lines.length > 0;
-    const [column, row] = [Math.min(buffer.savedX, cols - 1), Math.min(buffer.savedY, rows - 1)];
+    const column = Math.min(buffer.savedX, cols - 1);
+    const row = Math.min(buffer.savedY, rows - 1);
     this.place(buffer, column, row, { ...state, wrapPending }, { top: 0, left: 0, right: cols - 1 });
     this.add(save, PLAIN_DRAWING);
   }

@@ -78,7 +78,8 @@ export class Search implements Step<Hit> {
   }
 
   event(event: Event, out: Hit[]): void {
-    [this.time, this.out] = [event.time, out];
+    this.time = event.time;
+    this.out = out;
     if (event.code === 'r') this.changes.markAll();
     this.screen.apply(event);
     this.scan();

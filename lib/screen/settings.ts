@@ -9,7 +9,9 @@ const MOUSE_ENCODINGS = [1005, 1006, 1015, 1016];
 /** DEC private modes that are off in a fresh terminal, and that change only how it looks or what it sends. */
 const PASSIVE_MODES = [1, 5, ...MOUSE_MODES, 1004, ...MOUSE_ENCODINGS, 2004, 2026];
 
-const [KEYPAD, CURSOR_BLINK, ALTERNATE_SCROLL] = [66, 12, 1007];
+const KEYPAD = 66;
+const CURSOR_BLINK = 12;
+const ALTERNATE_SCROLL = 1007;
 const MAX_STRING_LENGTH = 4096;
 const MAX_TITLES = 10;
 

@@ -1,7 +1,9 @@
 import { CSI, OSC, ST } from './escapes.js';
 import { type Colour, DEFAULT_COLOUR, type Style, TRUE_COLOUR, UNDERLINES } from './style.js';
 
-const [FOREGROUND, BACKGROUND, UNDERLINE] = [30, 40, 50];
+const FOREGROUND = 30;
+const BACKGROUND = 40;
+const UNDERLINE = 50;
 
 function colourParameter(colour: Colour, base: number): string | false {
   if (colour === DEFAULT_COLOUR) return false;

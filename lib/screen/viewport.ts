@@ -42,7 +42,8 @@ export class Viewport {
         output += `${moveTo(0, row)}${CSI}2K${text}${text === '' ? '' : penSequence(PLAIN)}`;
       this.drawn[row] = text;
     }
-    const [x, y] = [cursor.column - this.left, visible.y - this.top];
+    const x = cursor.column - this.left;
+    const y = visible.y - this.top;
     const shown = !hidden && !overlay.has(y);
     return `${output === '' ? '' : `${CSI}?25l`}${output}${moveTo(Math.max(0, x), Math.max(0, y))}${CSI}?25${shown ? 'h' : 'l'}`;
   }

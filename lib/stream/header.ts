@@ -78,7 +78,8 @@ function colour(value: unknown): string | undefined {
 
 function theme(value: unknown): HeaderTheme | undefined {
   if (!isRecord(value) || typeof value.palette !== 'string') return undefined;
-  const [fg, bg] = [colour(value.fg), colour(value.bg)];
+  const fg = colour(value.fg);
+  const bg = colour(value.bg);
   const palette = value.palette.split(':').map(colour);
   if (!fg || !bg || palette.length < 8 || palette.includes(undefined)) return undefined;
   return { ...value, fg, bg, palette: palette.slice(0, palette.length < 16 ? 8 : 16).join(':') };

@@ -12,7 +12,8 @@ export async function* wholeLines(chunks: AsyncIterable<Buffer>): AsyncGenerator
   let held: Buffer[] = [];
   let heldBytes = 0;
   for await (const chunk of chunks) {
-    const [first, end] = [chunk.indexOf(LF) + 1, chunk.lastIndexOf(LF) + 1];
+    const first = chunk.indexOf(LF) + 1;
+    const end = chunk.lastIndexOf(LF) + 1;
     if (heldBytes + (first || chunk.length) > MAX_EVENT_BYTES) throw new LineTooLong();
     if (end > 0) {
       yield heldBytes > 0

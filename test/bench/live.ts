@@ -6,7 +6,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { WebSocket } from 'ws';
 import { row } from './measure.js';
 
-const [VIEWERS, RATE, EVENTS] = [1000, 30, 300];
+const VIEWERS = 1000;
+const RATE = 30;
+const EVENTS = 300;
 
 const firstLine = async (child) => String((await once(child.stderr, 'data'))[0]);
 
@@ -25,7 +27,9 @@ export async function live() {
   stream.stdin.write('{"version":2,"width":80,"height":24}\n');
   await firstLine(stream);
 
-  const [sentAt, delays, closed] = [[], [], []];
+  const sentAt = [];
+  const delays = [];
+  const closed = [];
   for (let n = 0; n < VIEWERS; n++) {
     const socket = new WebSocket(`${server}/ws/s/bench`, ['v1.alis']);
     socket.on(
@@ -48,10 +52,8 @@ export async function live() {
   relay.kill();
   await once(relay, 'exit');
 
-  const [lost, slow] = [
-    VIEWERS * EVENTS - delays.length,
-    delays.sort((a, b) => a - b)[Math.floor(delays.length * 0.99)],
-  ];
+  const lost = VIEWERS * EVENTS - delays.length;
+  const slow = delays.sort((a, b) => a - b)[Math.floor(delays.length * 0.99)];
   const peak = (Number(readFileSync('relay-peak', 'utf8')) * 1024) / 1e6;
   row(
     'tserve, 1,000 viewers',

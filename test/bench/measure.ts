@@ -47,7 +47,8 @@ export function row(work, measured, target, met) {
 export function against(name, peerLine, entries, runs = 9) {
   const [peer, ...times] = seconds([peerLine, ...entries.map(([line]) => line)], runs);
   for (const [n, [line, ratio, limit, label = line]] of entries.entries()) {
-    const [ours, peak] = [times[n], megabytes(line)];
+    const ours = times[n];
+    const peak = megabytes(line);
     const measured = `${(peer / ours).toFixed(2)}x ${name} (${ours.toFixed(2)} s, ${peer.toFixed(2)} s), ${peak.toFixed(0)} MB`;
     row(label, measured, `${ratio.toFixed(2)}x, ${limit} MB`, peer / ours >= ratio && peak <= limit);
   }

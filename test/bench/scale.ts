@@ -34,8 +34,10 @@ const SCREEN = [
 ];
 
 function compare(command, small, large) {
-  const [a, b] = [cost(`${command} ${small}`), cost(`${command} ${large}`)];
-  const [time, memory] = [b.seconds / a.seconds, b.megabytes / a.megabytes];
+  const a = cost(`${command} ${small}`);
+  const b = cost(`${command} ${large}`);
+  const time = b.seconds / a.seconds;
+  const memory = b.megabytes / a.megabytes;
   const measured = `${time.toFixed(1)}x time, ${memory.toFixed(2)}x memory (${a.megabytes.toFixed(0)} MB, ${b.megabytes.toFixed(0)} MB)`;
   row(`${command}, ten times the size`, measured, '11x, 1.2x', time <= 11 && memory <= 1.2);
 }

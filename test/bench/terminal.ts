@@ -29,7 +29,8 @@ export async function record() {
     ["trec --overwrite out.cast -c 'cat lines.txt'", 1 / 1.5, 120, 'trec, 40 MB of output'],
   ]);
   const echo = ['sh', '-c', 'stty raw -echo; printf ready; exec cat'];
-  const [bare, ours] = [await echoDelay(...echo), await echoDelay('trec', '--overwrite', 'out.cast', '--', ...echo)];
+  const bare = await echoDelay(...echo);
+  const ours = await echoDelay('trec', '--overwrite', 'out.cast', '--', ...echo);
   row(
     "trec, a key's echo",
     `${(ours - bare).toFixed(2)} ms later (${ours.toFixed(2)} ms, ${bare.toFixed(2)} ms bare)`,
@@ -63,7 +64,8 @@ export async function play(cast) {
     slowest < 100,
   );
   const times = async (file) => median([await firstOutput(file), await firstOutput(file), await firstOutput(file)]);
-  const [big, small] = [await times(cast), await times(makeCast('short.cast', 1000))];
+  const big = await times(cast);
+  const small = await times(makeCast('short.cast', 1000));
   row(
     'tplay, first output of big.cast',
     `${(big / small).toFixed(2)}x a short cast (${big.toFixed(0)} ms, ${small.toFixed(0)} ms)`,

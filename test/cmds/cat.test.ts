@@ -32,7 +32,9 @@ describe.concurrent('tcat', () => {
 
   test('rec is a file if there is one, and otherwise records', async ({ sh }) => {
     const { status, stdout, stderr } = await sh.run("tcat --cols 30 rec -c 'echo rec; exit 3'");
-    expect([status, parseCast(stdout).header.width, outputOf(parseCast(stdout).events)]).toEqual([3, 30, 'rec\r\n']);
+    expect(status).toBe(3);
+    expect(parseCast(stdout).header.width).toBe(30);
+    expect(outputOf(parseCast(stdout).events)).toBe('rec\r\n');
     expect(stderr).toMatch(/^tcat: .*records/);
     sh.write('rec', cast(letters(1)));
     expect(await sh.events('tcat rec')).toEqual(letters(1));

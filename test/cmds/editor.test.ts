@@ -71,7 +71,8 @@ describe.concurrent('the editing commands', () => {
   test('tredact takes a file or a pattern last, and never repeats a secret', async ({ sh }) => {
     sh.write('in.cast', cast([[1, 'o', 'a.c abc (k3y']]));
     const { stdout, stderr } = await sh.run('KEY="(k3y" tredact --env KEY -F a.c in.cast');
-    expect([outputOf(parseCast(stdout).events), stderr]).toEqual(['*** abc ****', 'tredact: 2 places redacted\n']);
+    expect(outputOf(parseCast(stdout).events)).toBe('*** abc ****');
+    expect(stderr).toBe('tredact: 2 places redacted\n');
     for (const line of ["tredact '(k3y' in.cast", 'tredact --env k3y in.cast']) {
       expect(await sh.run(line)).toMatchObject({ status: 2, stderr: expect.not.stringContaining('k3y') });
     }

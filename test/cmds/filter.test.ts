@@ -6,7 +6,8 @@ describe.concurrent('tfilter', () => {
   test('rewrites across reads, leaves sequences alone, and returns the status', async ({ sh }) => {
     const line = String.raw`tfilter --out '\berror\b' '<\g<0>>' --out '\d+' N -- sh -c 'printf "\33[31mer"; sleep 0.1; printf "ror 12\377"; exit 3'`;
     const { status, bytes } = await sh.run(line);
-    expect([status, bytes.toString('latin1')]).toEqual([3, '\x1b[31m<error> N\xff']);
+    expect(status).toBe(3);
+    expect(bytes.toString('latin1')).toBe('\x1b[31m<error> N\xff');
   });
 
   test('a key becomes a macro, and a word is changed as it is typed, with each letter shown at once', async ({

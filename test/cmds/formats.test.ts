@@ -34,7 +34,10 @@ describe.concurrent('recordings by other programs', () => {
     await terminal.sees('status=');
     const { status, stdout, stderr } = await sh.run(`tcat ${source}`);
     const { header, events } = parseCast(stdout);
-    expect([status, stderr, outputOf(events), outputOf(events, 'i')]).toEqual([0, '', 'ready é done', input]);
+    expect(status).toBe(0);
+    expect(stderr).toBe('');
+    expect(outputOf(events)).toBe('ready é done');
+    expect(outputOf(events, 'i')).toEqual(input);
     expect(header.width).toBe(program === 'ttyrec' ? 80 : 90);
   });
 
@@ -79,11 +82,9 @@ describe.concurrent('compression', () => {
         : `{ head -n 9 in | ${compress}; tail -n +10 in | ${compress}; }`;
       expect(await sh.run(`${members} | tee packed | tcat`)).toMatchObject({ stdout: whole, stderr: '' });
       const { status, stdout, stderr } = await sh.run('head -c -2000 packed | tcat');
-      expect([status, stdout.length > whole.length / 2 && whole.startsWith(stdout), stderr]).toEqual([
-        0,
-        true,
-        expect.stringMatching(/^[^\n]*cut off[^\n]*\n$/),
-      ]);
+      expect(status).toBe(0);
+      expect(stdout.length > whole.length / 2 && whole.startsWith(stdout)).toBe(true);
+      expect(stderr).toMatch(/^[^\n]*cut off[^\n]*\n$/);
       await sh.out(`tconvert in --to script --timing t -o log; ${compress} < t > t.z; ${compress} < log > log.z`);
       expect(await sh.events('tcat log.z --timing t.z')).toEqual(parseCast(whole).events);
     },
@@ -116,7 +117,8 @@ describe.concurrent('raw input and output', () => {
     await eventually(() => job.stdout).toContain('one\\r\\n');
     job.stdin.end('two\n');
     const { header, events } = parseCast((await job.done).stdout);
-    expect([header.width, events[1][0] > events[0][0]]).toEqual([100, true]);
+    expect(header.width).toBe(100);
+    expect(events[1][0] > events[0][0]).toBe(true);
   });
 
   test('a CR anywhere in a file leaves it as it is', async ({ sh }) => {
@@ -138,6 +140,7 @@ describe.concurrent('raw input and output', () => {
       'ab\n',
     );
     expect(await sh.run('tconvert --to textcast in -o other')).toMatchObject({ status: 2 });
-    expect([sh.list(), sh.list('other')]).toEqual([['dir', 'in', 'other'], ['notes']]);
+    expect(sh.list()).toEqual(['dir', 'in', 'other']);
+    expect(sh.list('other')).toEqual(['notes']);
   });
 });

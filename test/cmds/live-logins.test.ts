@@ -87,7 +87,9 @@ describe.concurrent('logins and transport', () => {
   ])('tserve %s %j does not start', async ([options, config, message], { sh }) => {
     sh.write('.config/termpipe/config.toml', config);
     const { status, stderr } = await sh.run(`tserve --listen 127.0.0.1:0 ${options}`);
-    expect([status, stderr, stderr.includes('hush')]).toEqual([2, expect.stringContaining(message), false]);
+    expect(status).toBe(2);
+    expect(stderr).toContain(message);
+    expect(stderr.includes('hush')).toBe(false);
   });
 
   test.for(['--tls-cert cert.pem --tls-key key.pem', '--tls-identity-file id.p12'])(
@@ -113,10 +115,8 @@ describe.concurrent('logins and transport', () => {
   test('uid and gid drop root after binding', async ({ sh, skip }) => {
     if (process.getuid() !== 0) skip('not root');
     const relay = await startRelay(sh, '--uid 65534 --gid 65534');
-    expect([(await sh.out(`ps -o uid=,gid= -p ${relay.child.pid}`)).trim(), await relay.list()]).toEqual([
-      '65534 65534',
-      [],
-    ]);
+    expect((await sh.out(`ps -o uid=,gid= -p ${relay.child.pid}`)).trim()).toBe('65534 65534');
+    expect(await relay.list()).toEqual([]);
   });
 
   test('OAuth logs in a command, which keeps its session, and a browser', async ({ sh, needs }) => {

@@ -27,11 +27,9 @@ describe.concurrent('other clients', () => {
     await (await watch(sh, `--server ${relay.url} ${name}`)).sees('hi');
 
     const watching = `00000029 02 00000024 ${Buffer.from(name).toString('hex')}`;
-    const [newer, older, lister] = [
-      await client(NEW, watching),
-      await client(OLD, watching),
-      await client(OLD, '00000001 05'),
-    ];
+    const newer = await client(NEW, watching);
+    const older = await client(OLD, watching);
+    const lister = await client(OLD, '00000001 05');
     await eventually(() => lister.heard).toContain(name);
     for (const watcher of [newer, older]) await eventually(() => watcher.heard).toContain('hi');
     expect([newer, older].map(({ heard }) => heard.includes('\0\0\0\x05\t\0\x18\0\x50'))).toEqual([true, false]);

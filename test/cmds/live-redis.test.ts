@@ -34,10 +34,12 @@ async function startNode(sh, known, slots) {
 describe.concurrent('relays that share a Redis', () => {
   test('two relays share streams, and survive a restart of Redis and the loss of a relay', async ({ sh, needs }) => {
     needs('redis-server');
-    const [redisPort, port] = [await freePort(), await freePort()];
+    const redisPort = await freePort();
+    const port = await freePort();
     const redis = await startRedis(sh, redisPort);
     const shared = `--redis redis://127.0.0.1:${redisPort}`;
-    const [first, second] = [await startRelay(sh, `${shared} --listen ${port}`), await startRelay(sh, shared)];
+    const first = await startRelay(sh, `${shared} --listen ${port}`);
+    const second = await startRelay(sh, shared);
     const stream = await publish(sh, `--server ${first.url} --name s`);
     stream.send('one ');
     await eventually(second.list).toMatchObject([{ name: 's' }]);
@@ -68,7 +70,8 @@ describe.concurrent('relays that share a Redis', () => {
 
   test('a Redis that is not there is an error that keeps its password', async ({ sh }) => {
     const { status, stderr } = await sh.run(`tserve --listen 0 --redis redis://:hush@127.0.0.1:${await freePort()}`);
-    expect([status, stderr]).toEqual([2, expect.stringMatching(/^tserve: cannot use Redis(?!.*hush).*\n$/)]);
+    expect(status).toBe(2);
+    expect(stderr).toMatch(/^tserve: cannot use Redis(?!.*hush).*\n$/);
   });
 
   test('databases are separate', async ({ sh, needs }) => {

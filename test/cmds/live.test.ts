@@ -24,9 +24,11 @@ describe.concurrent('live sharing', () => {
       stderr: '',
       stdout: expect.not.stringMatching(/password|gone/),
     });
-    expect([viewer.text(), parseCast(viewer.stdout).events.at(-1).slice(1)]).toEqual(['$ vi\n$', ['x', '3']]);
+    expect(viewer.text()).toBe('$ vi\n$');
+    expect(parseCast(viewer.stdout).events.at(-1).slice(1)).toEqual(['x', '3']);
     expect(await stream.done).toMatchObject({ status: 0, stdout: expect.stringContaining('password') });
-    expect([await relay.list(), await (await fetch(`${relay.url}/healthz`)).text()]).toEqual([[], 'ok\n']);
+    expect(await relay.list()).toEqual([]);
+    expect(await (await fetch(`${relay.url}/healthz`)).text()).toBe('ok\n');
     relay.child.kill('SIGTERM');
     expect((await relay.done).status).toBe(0);
   });
@@ -52,7 +54,8 @@ describe.concurrent('live sharing', () => {
     sh.write('.config/termpipe/config.toml', '[server]\nbuffer_size = 100_000\nmax_rate = 1_000_000_000');
     const relay = await startRelay(sh);
     const stream = await publish(sh, `--server ${relay.url} --name s > /dev/null`);
-    const [stalled, other] = [await openSocket(sh, `${relay.url}/ws/s/s`), await openSocket(sh, `${relay.url}/ws/s/s`)];
+    const stalled = await openSocket(sh, `${relay.url}/ws/s/s`);
+    const other = await openSocket(sh, `${relay.url}/ws/s/s`);
     const has = (socket) => () => socket.messages.slice(-3).join();
     stalled.pause();
     const flood = 30_000_000;
@@ -76,13 +79,11 @@ describe.concurrent('live sharing', () => {
     alis.close(1000);
     expect(await json.closed).toBe(1000);
     const [header, , ...events] = json.messages.map((message) => JSON.parse(message));
-    expect([header, events.map((event) => event.slice(1))]).toEqual([
-      { version: 2, width: 80, height: 24 },
-      [
-        ['o', 'hi'],
-        ['r', '100x30'],
-        ['x', '0'],
-      ],
+    expect(header).toEqual({ version: 2, width: 80, height: 24 });
+    expect(events.map((event) => event.slice(1))).toEqual([
+      ['o', 'hi'],
+      ['r', '100x30'],
+      ['x', '0'],
     ]);
 
     const text = await openSocket(sh, `${relay.url}/ws/S/b`, 'v2.asciicast');
@@ -120,7 +121,8 @@ describe.concurrent('live sharing', () => {
     const stream = await publish(sh, `--server ${relay.url}`);
     const viewer = await watch(sh, stream.link);
     stream.child.kill('SIGINT');
-    expect([(await viewer.done).status, (await stream.done).status]).toEqual([0, 'SIGINT']);
+    expect((await viewer.done).status).toBe(0);
+    expect((await stream.done).status).toBe('SIGINT');
   });
 
   test('limits on streams, and on silence', async ({ sh }) => {
@@ -167,7 +169,8 @@ describe.concurrent('live sharing', () => {
       await viewer.sees(/^42$/m);
       terminal.type('exit\r');
       await terminal.sees('status=0');
-      expect([(await viewer.done).status, terminal.received.includes('"o"')]).toEqual([0, false]);
+      expect((await viewer.done).status).toBe(0);
+      expect(terminal.received.includes('"o"')).toBe(false);
     },
   );
 
@@ -184,6 +187,8 @@ describe.concurrent('live sharing', () => {
     await eventually(screen).toContain('before');
     stream.send('after');
     await eventually(screen).toContain('before after');
-    expect([await page.title(), await page.locator('img').count(), problems]).toEqual([EVIL, 0, []]);
+    expect(await page.title()).toEqual(EVIL);
+    expect(await page.locator('img').count()).toBe(0);
+    expect(problems).toEqual([]);
   });
 });

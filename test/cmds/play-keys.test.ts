@@ -77,7 +77,8 @@ describe.concurrent('tplay on a terminal', () => {
     await terminal.sees('playing');
     terminal.type('\x1a');
     await terminal.sees('Stopped');
-    expect([terminal.xterm.buffer.active.type, terminal.xterm.modes.mouseTrackingMode]).toEqual(['normal', 'none']);
+    expect(terminal.xterm.buffer.active.type).toBe('normal');
+    expect(terminal.xterm.modes.mouseTrackingMode).toBe('none');
     terminal.enter('fg');
     await terminal.sees(/^playing$/);
     terminal.type('q');

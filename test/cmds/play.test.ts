@@ -56,7 +56,8 @@ describe.concurrent('tplay', () => {
       await terminal.sees(/outer>$/);
       terminal.enter('stty -g > after');
       await eventually(() => sh.read('after')).toBe(sh.read('before'));
-      expect([terminal.xterm.buffer.active.type, terminal.xterm.modes.mouseTrackingMode]).toEqual(['normal', 'none']);
+      expect(terminal.xterm.buffer.active.type).toBe('normal');
+      expect(terminal.xterm.modes.mouseTrackingMode).toBe('none');
       expect(terminal.received).not.toContain('\x1b[6n');
     },
   );

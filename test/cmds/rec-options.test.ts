@@ -28,7 +28,8 @@ describe.concurrent("trec with script's options", () => {
     '%s records input in a private file',
     async (options, { sh }) => {
       await sh.out(`umask 022; trec ${options} -E never -c 'read x'`, 'typed\n');
-      expect([sh.read('out').includes('typed'), statSync(`${sh.path}/out`).mode & 0o777]).toEqual([true, 0o600]);
+      expect(sh.read('out').includes('typed')).toBe(true);
+      expect(statSync(`${sh.path}/out`).mode & 0o777).toBe(0o600);
     },
   );
 
@@ -38,7 +39,8 @@ describe.concurrent("trec with script's options", () => {
       status: 2,
       stderr: expect.stringContaining('--force'),
     });
-    expect([sh.read('target'), sh.has('t')]).toEqual(['old', false]);
+    expect(sh.read('target')).toBe('old');
+    expect(sh.has('t')).toBe(false);
     await sh.out('trec --force -T t -c true');
     expect(sh.read('target')).toMatch(/^Script started/);
   });
@@ -53,7 +55,9 @@ describe.concurrent("trec with script's options", () => {
     const line = `mkdir d; A=1 trec out --title T --idle-time-limit 2 --env A,B --cwd d -c 'kill -USR1 $PPID; sleep 0.2; echo $SCRIPT $TERMPIPE_REC \${PWD##*/}'`;
     expect(await sh.run(line)).toMatchObject({ status: 0, stdout: 'out 1 d\r\n', stderr: '' });
     const { title, idle_time_limit, env } = parseCast(sh.read('out')).header;
-    expect([title, idle_time_limit, env]).toEqual(['T', 2, { A: '1' }]);
+    expect(title).toBe('T');
+    expect(idle_time_limit).toBe(2);
+    expect(env).toEqual({ A: '1' });
   });
 });
 
@@ -70,7 +74,8 @@ describe.concurrent('trec -a', () => {
     await sh.out(`trec -a f${suffix} -c 'printf new'`);
     const { stdout, stderr } = await sh.run(`tcat f${suffix}`);
     const { events } = parseCast(stdout);
-    expect([outputOf(events), stderr]).toEqual([expect.stringMatching(lost ? /^ab?new$/ : /^abnew$/), '']);
+    expect(outputOf(events)).toEqual(expect.stringMatching(lost ? /^ab?new$/ : /^abnew$/));
+    expect(stderr).toBe('');
     expect(events.find((event) => event[2] === 'new')[0]).toBeGreaterThan(50);
     expect(JSON.parse(await sh.out(`tstatus --json f${suffix}`)).format).toBe(format);
   });
@@ -139,7 +144,8 @@ describe.concurrent('trec keeps its promises', () => {
     sh.write('old', 'precious');
     for (const options of ['-O old -T no/t', '-O old -T ./old', '-O new -T no/t'])
       expect((await sh.run(`trec --overwrite ${options} -c true`)).status).toBe(2);
-    expect([sh.list(), sh.read('old')]).toEqual([['old'], 'precious']);
+    expect(sh.list()).toEqual(['old']);
+    expect(sh.read('old')).toBe('precious');
   });
 
   test("a command's output goes down a pipe, and a paste holds no command", async ({ sh }) => {
@@ -168,7 +174,8 @@ describe.concurrent('trec keeps its promises', () => {
     await eventually(() => sh.read('out')).toContain('x"');
     const { events } = parseCast(sh.read('out'));
     const [first, second] = events.filter((event) => event[1] === 'm').map(([time]) => time);
-    expect([outputOf(events), (second - first) * 1000 < paused]).toEqual(['ready\n^\\^\\x', true]);
+    expect(outputOf(events)).toBe('ready\n^\\^\\x');
+    expect((second - first) * 1000 < paused).toBe(true);
   });
 
   test('job control, Ctrl-C, UTF-8 backspace and a paste of 1 MB work as without it', async ({ sh }) => {
@@ -202,7 +209,8 @@ describe.concurrent('trec keeps its promises', () => {
     await terminal.sees(/^two/m);
     terminal.type(keys);
     await terminal.sees('status=0');
-    expect([sh.read('text'), await sh.out('tgrep -l two out')]).toEqual([text, 'out\n']);
+    expect(sh.read('text')).toEqual(text);
+    expect(await sh.out('tgrep -l two out')).toBe('out\n');
   });
 
   test('a stalled reader neither stops the shell nor loses anything', async ({ sh }) => {

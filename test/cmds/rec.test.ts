@@ -15,7 +15,9 @@ describe.concurrent('trec with no terminal', () => {
       command: "sh -c 'stty size; exit 3'",
       env: { SHELL: '/bin/sh', TERM: 'xterm-256color' },
     });
-    expect([status, outputOf(events), events.at(-1).slice(1)]).toEqual([3, '7 33\r\n', ['x', '3']]);
+    expect(status).toBe(3);
+    expect(outputOf(events)).toBe('7 33\r\n');
+    expect(events.at(-1).slice(1)).toEqual(['x', '3']);
   });
 
   test('a signal gives 128 + its number', async ({ sh }) => {

@@ -77,7 +77,8 @@ test.for(['trender-html --page -o out.html', 'trender-html --player -o out.html'
     const { page, problems } = await openPage(sh, line.split(' ').at(-1));
     expect(await page.evaluate('document.documentElement.textContent')).toContain('onerror=alert(2)>');
     expect(await page.locator('img, [onfocus], [href^="javascript"]').count()).toBe(0);
-    expect([await page.title(), problems]).toEqual([expect.stringContaining(EVIL), []]);
+    expect(await page.title()).toContain(EVIL);
+    expect(problems).toEqual([]);
   },
 );
 
@@ -93,12 +94,10 @@ test('the SVG shows each picture in its turn, and plays in an img', async ({ sh,
       [...document.querySelectorAll('use')].filter((use) => use.getBoundingClientRect().top > 0 && use.getBoundingClientRect().top < 400)
         .map((use) => document.querySelector(use.href.baseVal).textContent).join(' ').trim();
     }`);
-  expect([await rowsAt(0.05), await rowsAt(59), await rowsAt(61), await rowsAt(199)]).toEqual([
-    '',
-    'first',
-    'first second',
-    'first second third',
-  ]);
+  expect(await rowsAt(0.05)).toBe('');
+  expect(await rowsAt(59)).toBe('first');
+  expect(await rowsAt(61)).toBe('first second');
+  expect(await rowsAt(199)).toBe('first second third');
   expect(sh.read('a.svg').match(/>first</g)).toHaveLength(1);
 
   await sh.out('trender-svg --speed 100 -o b.svg', STORY);

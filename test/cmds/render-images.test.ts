@@ -43,7 +43,10 @@ describe.concurrent('trender-gif', () => {
       '--hold 0.5',
       cast(events, { width: 10, height: 2, idle_time_limit: 3 }),
     );
-    expect([reader.width, reader.height, reader.loopCount(), delays]).toEqual([224, 104, 0, [100, 100, 350]]);
+    expect(reader.width).toBe(224);
+    expect(reader.height).toBe(104);
+    expect(reader.loopCount()).toBe(0);
+    expect(delays).toEqual([100, 100, 350]);
     expect(frames.map(({ first, second }) => [first, second])).toEqual([
       ['121314', '121314'],
       ['ff0000', '121314'],
@@ -55,7 +58,9 @@ describe.concurrent('trender-gif', () => {
   test('merges frames under 20 ms, and carries the rounding', async ({ sh }) => {
     const events = Array.from({ length: 300 }, (_, n) => [n * 0.007, 'o', `\r${n}`]);
     const { reader, delays } = await gif(sh, '--fps 1000 --hold 1 --no-loop', cast(events));
-    expect([Math.min(...delays), delays.reduce((a, b) => a + b), reader.loopCount()]).toEqual([2, 309, null]);
+    expect(Math.min(...delays)).toBe(2);
+    expect(delays.reduce((a, b) => a + b)).toBe(309);
+    expect(reader.loopCount()).toBe(null);
   });
 
   test('a very long pause and very many colours survive', async ({ sh }) => {
@@ -68,10 +73,8 @@ describe.concurrent('trender-gif', () => {
         [700, 'o', ''],
       ]),
     );
-    expect([delays.reduce((a, b) => a + b), frames[0].first]).toEqual([
-      70_000,
-      expect.stringMatching(/^[01].[01].f.$/),
-    ]);
+    expect(delays.reduce((a, b) => a + b)).toBe(70_000);
+    expect(frames[0].first).toMatch(/^[01].[01].f.$/);
   });
 });
 
@@ -97,7 +100,8 @@ describe.concurrent('trender-png', () => {
   test('a border after wide characters has no gap', async ({ sh }) => {
     const { at } = await png(sh, '--theme dracula', cast([[0, 'o', '日😀│\r\nabcd│\r\n█▀──┘']]));
     const colours = (count, pixel) => [...new Set(Array.from({ length: count }, (_, n) => pixel(n)))];
-    expect([colours(50, (y) => at(44, y)), colours(45, (x) => at(x, 49))]).toEqual([['f8f8f2'], ['f8f8f2']]);
+    expect(colours(50, (y) => at(44, y))).toEqual(['f8f8f2']);
+    expect(colours(45, (x) => at(x, 49))).toEqual(['f8f8f2']);
   });
 
   test('--at, the faces of the font, and a theme file', async ({ sh }) => {
@@ -107,7 +111,8 @@ describe.concurrent('trender-png', () => {
       { width: 3, height: 1 },
     );
     const pictures = await Promise.all([0, 1, 2].map((time) => png(sh, `--theme theme.json --at ${time}`, input)));
-    expect([pictures[0].at(25, 5), new Set(pictures.map(({ data }) => data.join())).size]).toEqual(['102030', 3]);
+    expect(pictures[0].at(25, 5)).toBe('102030');
+    expect(new Set(pictures.map(({ data }) => data.join())).size).toBe(3);
   });
 
   test.for(['--theme none', '--font none', '--font ./none.ttf', '--geometry 2000x1000'])(

@@ -89,10 +89,8 @@ describe.concurrent('treplay', () => {
       stdout: expect.stringContaining(`0 passed, ${REPLAYS} failed`),
     });
     const { status, stdout } = await sh.run('treplay -v t.td');
-    expect([status, stdout]).toEqual([
-      1,
-      expect.stringMatching(/step 2: .*\nkeys: a<Enter>\nexpected:\n[^]*actual:\n/),
-    ]);
+    expect(status).toBe(1);
+    expect(stdout).toMatch(/step 2: .*\nkeys: a<Enter>\nexpected:\n[^]*actual:\n/);
     expect(stdout).toMatch(reason);
   });
 
@@ -113,14 +111,16 @@ describe.concurrent('treplay', () => {
   ])('a program that %s', async ([, script, steps, status], { sh }) => {
     sh.write('t.td', td(script, steps));
     for (const mode of ['', '-v']) expect((await sh.run(`treplay ${mode} --timeout 3 t.td`)).status).toBe(status);
-    expect([(await sh.run('treplay --update t.td -- false')).status, sh.read('t.td')]).toEqual([2, td(script, steps)]);
+    expect((await sh.run('treplay --update t.td -- false')).status).toBe(2);
+    expect(sh.read('t.td')).toEqual(td(script, steps));
   });
 
   test('--update keeps the file when the program ends while a key is being delayed', async ({ sh }) => {
     const before = td('cat', 'send 500 "x"\nexpect_exit 0');
     sh.write('t.td', before);
     const { status } = await sh.run("treplay --update -k 1h t.td -- sh -c 'stty raw; sleep 1'");
-    expect([status, sh.read('t.td')]).toEqual([2, before]);
+    expect(status).toBe(2);
+    expect(sh.read('t.td')).toEqual(before);
   });
 
   test("tdrecord's recordings pass, and ours pass tdreplay", async ({ sh, needs }) => {

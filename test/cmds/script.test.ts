@@ -50,9 +50,13 @@ filters = [{ filter_id = "StartMarkerFilter", start_label = "GO" }, { filter_id 
       (await sh.events(`tscript --fast --seed ${seed} s.json`))
         .filter((event) => /^[a-f]$/.test(event[2]))
         .map(([time]) => time);
-    const [first, again, other] = [await times(1), await times(1), await times(2)];
+    const first = await times(1);
+    const again = await times(1);
+    const other = await times(2);
     const distance = (a, b) => Math.max(...a.map((time, at) => Math.abs(time - b[at])));
-    expect([first.length, distance(first, again) < 10, distance(first, other) > 10]).toEqual([6, true, true]);
+    expect(first.length).toBe(6);
+    expect(distance(first, again) < 10).toBe(true);
+    expect(distance(first, other) > 10).toBe(true);
   });
 
   test.for(['', '--fast'])('keys, waits, hiding, resizing, queries and settings %s', async (fast, { sh }) => {

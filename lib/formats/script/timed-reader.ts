@@ -121,7 +121,8 @@ async function* timedEvents(
 ): AsyncGenerator<Batch> {
   const decoders = { O: context.decoder('o'), I: context.decoder('i') };
   let batch: Event[] = [];
-  let [time, reached] = [0, 0];
+  let time = 0;
+  let reached = 0;
   let status = (logs.O ?? logs.I)?.notes.status;
   /** Yields output that has no timing. */
   async function* pour(kind: 'O' | 'I', count: number): AsyncGenerator<Batch> {

@@ -23,7 +23,8 @@ export const isClassicTiming = (head: Buffer): boolean =>
   /^(?:\d*\.\d{6} \d+\r?\n)+[\d. \r]*$/.test(head.toString('latin1'));
 
 export async function* readTiming(chunks: AsyncIterable<Buffer>, damage: Damage): AsyncGenerator<TimingEntry[]> {
-  let [line, seconds] = [0, 0];
+  let line = 0;
+  let seconds = 0;
   // A line that makes no sense is damage only if another follows it.
   let badLine: number | undefined;
   try {

@@ -163,7 +163,8 @@ export async function readTypescript(source: ByteSource, context: ReaderContext)
   const header = headerFrom(!first.done && first.value.kind === 'start' ? first.value.notes : {}, context);
   async function* batches(): AsyncGenerator<Batch> {
     const decoder = context.decoder('o');
-    let [size, status]: [Size, string | undefined] = [sizeOf(header), undefined];
+    let size: Size = sizeOf(header);
+    let status: string | undefined = undefined;
     let batch: Event[] = [];
     for (let next = first; !next.done; next = await pieces.next()) {
       const piece = next.value;

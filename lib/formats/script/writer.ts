@@ -37,7 +37,8 @@ export async function* writeScript({ header, batches }: Recording, files: Script
   const logs = [...new Set([output, input])].filter((name) => name !== undefined);
   const logOf = ({ code }: Event): string | undefined => (code === 'o' ? output : code === 'i' ? input : undefined);
   const started = header.timestamp ?? 0;
-  const [COMMAND, TERM] = [oneLine(header.command), oneLine(terminalType(header))?.replaceAll('"', '')];
+  const COMMAND = oneLine(header.command);
+  const TERM = oneLine(terminalType(header))?.replaceAll('"', '');
   const terminal = { TERM, COLUMNS: header.width, LINES: header.height };
   const list = (
     facts: Record<string, string | number | undefined>,
@@ -66,7 +67,8 @@ export async function* writeScript({ header, batches }: Recording, files: Script
     yield { file: timing, data: advanced ? entries(facts) : '' };
   }
 
-  let [written, latest]: [Micros, Micros] = [0, 0];
+  let written: Micros = 0;
+  let latest: Micros = 0;
   let status: string | undefined;
   const delay = (): string => sixDecimals(-written + (written = latest));
   for await (const batch of batches) {

@@ -56,7 +56,8 @@ class Parser {
   token(token: Token): void {
     if (token.kind === 'word') {
       this.finish(false);
-      [this.directive, this.repeating] = [token, false];
+      this.directive = token;
+      this.repeating = false;
       return;
     }
     this.directive ??= token;

@@ -80,7 +80,8 @@ export class Tokenizer {
 
   private finishString(): Token {
     const { body, line } = this;
-    [this.body, this.inString] = ['', false];
+    this.body = '';
+    this.inString = false;
     this.countLines(body);
     try {
       return { kind: 'string', text: unescapeBytes(body), line };

@@ -50,7 +50,8 @@ function paintedSize(bytes: Buffer, cursorRow: number): Frame['painted'] {
 
 async function* readFrames(folder: string, context: ReaderContext): AsyncGenerator<Frame> {
   const damage = context.damage.of(join(folder, 'index'));
-  let [line, seconds] = [0, 0];
+  let line = 0;
+  let seconds = 0;
   let badLine: number | undefined;
   try {
     for await (const pieces of wholeLines(fileChunks(openPlainFile(join(folder, 'index'))))) {
@@ -108,7 +109,8 @@ export async function readTextcast(folder: string, context: ReaderContext): Prom
         rows: Math.max(base.rows, frame.painted.rows),
       };
       const batch = sameSize(size, needed) ? [] : context.resize(time, needed.cols, needed.rows, 'index');
-      [size, terminal] = [needed, frame.terminal];
+      size = needed;
+      terminal = frame.terminal;
       decoder.push(time, frame.bytes, batch);
       yield batch;
     }
@@ -122,7 +124,8 @@ export async function readTextcast(folder: string, context: ReaderContext): Prom
 /** Takes output in which each event repaints rows and then places the cursor. */
 export async function* writeTextcast({ header, batches }: Recording): AsyncGenerator<Part> {
   let size = sizeOf(header);
-  let [file, written] = [0, 0];
+  let file = 0;
+  let written = 0;
   for await (const batch of batches) {
     for (const { code, text, time } of batch) {
       if (code === 'r') size = parseSize(text);

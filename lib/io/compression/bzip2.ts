@@ -23,12 +23,14 @@ export async function* bunzip(source: ByteSource): AsyncGenerator<Buffer> {
     for (let crc: number | null = 0; crc !== null;) {
       await source.fill(MAX_BLOCK_BYTES);
       const pieces: Buffer[] = [];
-      let [piece, length] = [Buffer.allocUnsafe(PIECE_BYTES), 0];
+      let piece = Buffer.allocUnsafe(PIECE_BYTES);
+      let length = 0;
       const put = (byte: number): void => {
         piece[length++] = byte;
         if (length < PIECE_BYTES) return;
         pieces.push(piece);
-        [piece, length] = [Buffer.allocUnsafe(PIECE_BYTES), 0];
+        piece = Buffer.allocUnsafe(PIECE_BYTES);
+        length = 0;
       };
       crc = bzip2.decompress(bits, put, work, work.length, crc);
       source.take(bit >> 3);

@@ -5,7 +5,8 @@ import { Wakeup } from '../../stream/wakeup.js';
 import { type ByteSource, CutOff } from '../byte-source.js';
 
 const MAGIC = Buffer.of(0x1f, 0x8b, 0x08);
-const [HEADER_BYTES, TRAILER_BYTES] = [10, 8];
+const HEADER_BYTES = 10;
+const TRAILER_BYTES = 8;
 const FLAGS = { headerSum: 2, extra: 4, name: 8, comment: 16 };
 
 async function exactly(source: ByteSource, count: number): Promise<Buffer> {

@@ -21,7 +21,8 @@ export async function* unzip(source: ByteSource, damage: Damage): AsyncGenerator
     head.length >= HEADER_BYTES && ((head[6] ?? 0) & 8) === 0 && head.readUInt32LE(22) > 0
       ? head.readUInt32LE(14)
       : undefined;
-  let [checksum, entries] = [0, 0];
+  let checksum = 0;
+  let entries = 0;
   const state: { chosen?: string; whole?: boolean; more?: boolean; error?: Error } = {};
   const archive = new Unzip((file) => {
     const isFirst = entries++ === 0;

@@ -20,7 +20,8 @@ export interface Remote {
 }
 
 const HANDSHAKE_MS = 10_000;
-const [PING_MS, SILENCE_MS] = [5000, 20_000];
+const PING_MS = 5000;
+const SILENCE_MS = 20_000;
 const MAX_ANSWER_BYTES = 16 * MIB;
 
 /** Waits twice as long after each failure, and a random part of that, so that a crowd does not come back at once. */

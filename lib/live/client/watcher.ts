@@ -52,7 +52,8 @@ async function* persistently(remote: Remote, name: string, signal: AbortSignal, 
   for (let everSeen = false, failures = 0, downSince = 0; !signal.aborted; await pause.wait(backOff(failures++))) {
     try {
       for await (const items of itemsOf(remote, name, signal)) {
-        [everSeen, failures] = [true, 0];
+        everSeen = true;
+        failures = 0;
         yield items;
       }
       return;
@@ -77,7 +78,8 @@ export async function watchStream(remote: Remote, name: string, signal: AbortSig
   const start = first.done ? undefined : initIn(first.value);
   if (!start) throw new TermpipeError(`the stream ${quote(name)} has ended`);
   async function* batches(): AsyncGenerator<Batch> {
-    let [time, arrivedAt] = [0, performance.now()];
+    let time = 0;
+    let arrivedAt = performance.now();
     for await (const items of prepend(first, source)) {
       const batch: Event[] = [];
       for (const item of items) {

@@ -7,7 +7,8 @@ import type { Micros } from '../../stream/time.js';
 
 export const ALIS_MAGIC = Buffer.from('ALiS\x01');
 
-const [INIT, END] = [0x01, 0x04];
+const INIT = 0x01;
+const END = 0x04;
 
 /** The state of a stream, from which its events go on. */
 export interface Init {
@@ -73,7 +74,10 @@ export function decodeItem(message: Buffer): Item {
   const code = String.fromCharCode(message[0] ?? 0);
   if (message[0] === END) return { kind: 'end' };
   if (message[0] === INIT) {
-    const [id, time, size, count] = [number(), number(), checkedSize(number(), number()), take(1).readUInt8()];
+    const id = number();
+    const time = number();
+    const size = checkedSize(number(), number());
+    const count = take(1).readUInt8();
     if (![0, 8, 16].includes(count)) throw new TermpipeError('the theme is not valid');
     const [fg = '', bg = '', ...palette] = Array.from(
       { length: count && count + 2 },
@@ -83,7 +87,8 @@ export function decodeItem(message: Buffer): Item {
     return { kind: 'init', init: { id, time, size, theme, screen: take(number()).toString() } };
   }
   if (!/[oimrx]/.test(code)) return { kind: 'other' };
-  const [id, pause] = [number(), number()];
+  const id = number();
+  const pause = number();
   const text =
     code === 'r'
       ? formatSize(checkedSize(number(), number()))

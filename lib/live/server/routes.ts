@@ -102,7 +102,8 @@ export class Routes {
     const target = forCommand
       ? `http://127.0.0.1:${port ?? ''}/?state=${own ?? ''}&session=`
       : (/^\/s\/[\w%.!~*'()-]+$/.exec(next ?? '')?.[0] ?? '/');
-    const [state, verifier] = [randomBytes(16).toString('base64url'), randomBytes(32).toString('base64url')];
+    const state = randomBytes(16).toString('base64url');
+    const verifier = randomBytes(32).toString('base64url');
     const flow = this.logins.seal('flow', [method, state, verifier, target], FLOW_SECONDS);
     return redirect(
       authorisationUrl(...this.provider(method, url), state, verifier),

@@ -17,7 +17,8 @@ export const CLOSE = { normal: 1000, policy: 1008, restart: 1012, refused: 4005 
 const MAX_PING_MS = 15_000;
 
 /** A viewer has nothing to say. What it sends anyway is dropped, and too much of it ends the link. */
-const [MAX_VIEWER_BYTES, MAX_VIEWER_MESSAGES] = [4096, 1000];
+const MAX_VIEWER_BYTES = 4096;
+const MAX_VIEWER_MESSAGES = 1000;
 
 export const wireOf = (socket: WebSocket): Wire => ({
   send: (message, done) => socket.send(message, done),
@@ -54,7 +55,8 @@ export class Sockets {
       [...offered].find((name) => DIALECTS.has(name)) ?? false;
     const server = (maxPayload: number): WebSocketServer =>
       new WebSocketServer({ noServer: true, clientTracking: false, maxPayload, handleProtocols });
-    [this.publishers, this.viewers] = [server(hub.limits.maxMessageSize), server(MAX_VIEWER_BYTES)];
+    this.publishers = server(hub.limits.maxMessageSize);
+    this.viewers = server(MAX_VIEWER_BYTES);
     const patience = hub.limits.readTimeout / MILLISECOND;
     this.timer = setInterval(
       () => {

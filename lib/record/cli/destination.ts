@@ -72,7 +72,8 @@ function plan(values: FileValues): Plan {
   const { file, output, to, 'log-io': both, 'logging-format': loggingFormat } = values;
   const named = [file, output, values['log-out'], both].filter((name) => name !== undefined);
   if (named.length > 1) throw new UsageError('two output files were given');
-  const [timing, input] = [values['log-timing'] ?? values.timing, both ?? values['log-in']];
+  const timing = values['log-timing'] ?? values.timing;
+  const input = both ?? values['log-in'];
   const withInput = input !== undefined || values.stdin === true || values.bsd === true;
   if ([timing, input, values['log-out'], loggingFormat].every((value) => value === undefined)) {
     const unnamed = isStandardOutput(named[0]) && isTerminal(STDOUT);

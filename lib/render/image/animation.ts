@@ -153,7 +153,8 @@ async function* takePictures(
 export async function animationOf({ header, batches }: Recording, options: AnimationOptions): Promise<Animation> {
   const spool = new Spool();
   const pace = new Pace(header, options);
-  let [size, length] = [sizeOf(header), 0];
+  let size = sizeOf(header);
+  let length = 0;
   for await (const batch of batches) {
     spool.append(batch);
     for (const event of batch) {

@@ -44,7 +44,9 @@ function lines(code: number, { x, width, height }: Box): Shape {
   const thin = Math.max(1, Math.round(width / 9));
   const middle = [x + Math.floor((width - thin) / 2), Math.floor((height - thin) / 2)] as const;
   if (code >= 0x256d && code <= 0x2573) {
-    const [midX, midY, right] = [middle[0] + thin / 2, middle[1] + thin / 2, x + width];
+    const midX = middle[0] + thin / 2;
+    const midY = middle[1] + thin / 2;
+    const right = x + width;
     const rounded = `M${midX} ${arms[0] ? 0 : height}V${midY + (arms[0] ? -width : width) / 2}Q${midX} ${midY} ${arms[1] ? right : x} ${midY}`;
     const diagonals =
       (code === 0x2572 ? '' : `M${right} 0L${x} ${height}`) + (code === 0x2571 ? '' : `M${x} 0L${right} ${height}`);
@@ -58,7 +60,8 @@ function lines(code: number, { x, width, height }: Box): Shape {
     const [start, length] = horizontal ? [x, width] : [0, height];
     const [before = 0, after = 0] = horizontal ? [arms[0], arms[2]] : [arms[3], arms[1]];
     const add = (from: number, to: number, offset: number, thickness: number): void => {
-      const [near, far] = [across + offset, across + offset + thickness];
+      const near = across + offset;
+      const far = across + offset + thickness;
       path += horizontal ? rectangle(from, near, to, far) : rectangle(near, from, far, to);
     };
     /** A stroke from the edge to the middle, and `reach` thin lines beyond it. */
@@ -118,10 +121,8 @@ function braille(code: number, { x, width, height }: Box): Shape {
   const size = Math.max(1, Math.round(width / 4));
   const dot = (bit: number): string => {
     const [column, row] = bit < 6 ? [Math.floor(bit / 3), bit % 3] : [bit - 6, 3];
-    const [left, top] = [
-      x + Math.round((width * (column + 0.5)) / 2 - size / 2),
-      Math.round((height * (row + 0.5)) / 4 - size / 2),
-    ];
+    const left = x + Math.round((width * (column + 0.5)) / 2 - size / 2);
+    const top = Math.round((height * (row + 0.5)) / 4 - size / 2);
     return code & (1 << bit) ? rectangle(left, top, left + size, top + size) : '';
   };
   return { path: [0, 1, 2, 3, 4, 5, 6, 7].map(dot).join('') };

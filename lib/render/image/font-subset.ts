@@ -47,6 +47,7 @@ export function subsetFont(font: Buffer, characters: Iterable<string>): Buffer |
   const face = hb.hb_subset_or_fail(hb.hb_face_create(hb.hb_blob_create(data, font.length, WRITABLE, 0, 0), 0), input);
   if (face === 0) return undefined;
   const blob = hb.hb_face_reference_blob(face);
-  const [start, length] = [hb.hb_blob_get_data(blob, 0), hb.hb_blob_get_length(blob)];
+  const start = hb.hb_blob_get_data(blob, 0);
+  const length = hb.hb_blob_get_length(blob);
   return length > 0 ? Buffer.from(hb.memory.buffer.slice(start, start + length)) : undefined;
 }

@@ -7,7 +7,8 @@ import { Raster, type Region } from './raster.js';
 
 /** Delays are hundredths of a second. Browsers stretch one below 2 to 10. */
 const TICK = 10 * MILLISECOND;
-const [MIN_TICKS, MAX_TICKS] = [2, 0xffff];
+const MIN_TICKS = 2;
+const MAX_TICKS = 0xffff;
 
 const KEEP_FRAME = 1;
 const TRAILER = Uint8Array.of(0x3b);
@@ -26,7 +27,8 @@ interface Indexed {
 /** Gives each colour an entry of its own, if there is room for all. */
 function exactly(pixels: Int32Array, indices: Uint8Array): Indexed | undefined {
   const palette = [[0, 0, 0]];
-  const [colours, entries] = [new Int32Array(SLOTS), new Uint8Array(SLOTS)];
+  const colours = new Int32Array(SLOTS);
+  const entries = new Uint8Array(SLOTS);
   for (let at = 0, previous = 0, index = 0; at < pixels.length; indices[at++] = index) {
     const pixel = pixels[at] ?? 0;
     if (pixel === previous) continue;
@@ -98,7 +100,8 @@ export async function* renderGif(animation: Animation, options: ImageOptions): A
     do {
       const part = Math.max(MIN_TICKS, Math.min(ticks, MAX_TICKS));
       yield encode(region ?? { x: 0, y: 0, width: 1, height: 1 }, part);
-      [region, ticks] = [undefined, ticks - part];
+      region = undefined;
+      ticks = ticks - part;
     } while (ticks > 0);
   }
   yield TRAILER;

@@ -75,7 +75,10 @@ export class Raster {
   draw({ rows }: Picture, changes?: Int32Array): Region | undefined {
     const { cellWidth, cellHeight, left, top } = this.layout;
     const { cols } = this.size;
-    let [first, last, least, most] = [Infinity, -1, Infinity, -1];
+    let first = Infinity;
+    let last = -1;
+    let least = Infinity;
+    let most = -1;
     for (let row = 0; row < this.size.rows; row++) {
       if ((rows[row]?.key ?? '') === (this.shown[row]?.key ?? '')) continue;
       const cells = cellsOf(rows[row]?.runs ?? []);
@@ -87,12 +90,10 @@ export class Raster {
         this.placed[row * cols + column] = tile;
         if (width > 1) this.placed[row * cols + column + 1] = undefined;
         this.copy(tile, (top + row * cellHeight) * this.layout.width + left + column * cellWidth, changes);
-        [first, last, least, most] = [
-          Math.min(first, row),
-          row,
-          Math.min(least, column),
-          Math.max(most, column + width),
-        ];
+        first = Math.min(first, row);
+        last = row;
+        least = Math.min(least, column);
+        most = Math.max(most, column + width);
       }
     }
     this.shown = rows;
@@ -187,7 +188,8 @@ export class Raster {
     const known = this.tiles.get(style.key)?.get(text);
     if (known?.length === cells * this.layout.cellWidth * this.layout.cellHeight) return known;
     const colours = coloursOf(style, this.options.theme);
-    const [ink, paper] = [pixelOf(colours.text), pixelOf(colours.fill)];
+    const ink = pixelOf(colours.text);
+    const paper = pixelOf(colours.fill);
     const shades = this.options.forGif ? GIF_SHADES : 255;
     const glyph = this.glyph(style.hidden ? ' ' : text, cells, style);
     const isPicture = glyph.some((pixel) => pixel >>> 24 > 0x80 && (pixel & 0xf0f0f0) !== 0xf0f0f0);

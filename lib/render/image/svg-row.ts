@@ -16,7 +16,9 @@ export class SvgRows {
 
   draw(runs: readonly Run[]): string {
     const { cellWidth, cellHeight: height } = this.layout;
-    let [fills, marks, x] = ['', '', 0];
+    let fills = '';
+    let marks = '';
+    let x = 0;
     for (const run of runs) {
       const { text, fill } = coloursOf(run.style, this.theme);
       const box = { x, width: widthOf(run.text) * cellWidth, height };
@@ -37,7 +39,9 @@ export class SvgRows {
     const face = faceOf(run.style);
     const paint = colour === this.theme.foreground ? '' : ` fill="${colour}"`;
     const look = paint + (face > 0 ? ` class="${['b', 'i', 'b i'][face - 1] ?? ''}"` : '');
-    let [output, filled, x] = ['', '', left];
+    let output = '';
+    let filled = '';
+    let x = left;
     // ASCII goes in stretches, each made to fit its cells. Any other character is placed by itself.
     for (const [part] of run.text.matchAll(/ +|[!-~]\p{M}+|[!-~](?: {0,2}[!-~](?!\p{M}))*|[^][\p{M}\u200d]*/gu)) {
       const box = { x, width: widthOf(part) * cellWidth, height };

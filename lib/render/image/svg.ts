@@ -64,7 +64,8 @@ ${frame(layout, options)}<svg x="${layout.left}" y="${layout.top}" width="${anim
   const starts: Micros[] = [];
   let made = 0;
   for await (const { picture, start } of animation.pictures) {
-    let [definitions, uses] = ['', ''];
+    let definitions = '';
+    let uses = '';
     for (const [row, { key, runs }] of picture.rows.entries()) {
       if (runs.length === 0) continue;
       if (shared.size >= MAX_SHARED_ROWS) shared.clear();

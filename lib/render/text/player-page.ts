@@ -67,7 +67,8 @@ export async function* renderPlayer(
   const entry = (time: Micros, code: string, text: string): string => `,\n${inert([time / SECOND, code, text])}`;
   // The transcript has only the last screen of a full-screen program, but a search should find all that it showed.
   const search = new Search(sizeOf(header), /\p{L}{2}/u);
-  let [time, start] = [0, ''];
+  let time = 0;
+  let start = '';
   const addLines = (lines: readonly Line[], out: string[]): void => {
     for (const line of lines) {
       start += line.text;

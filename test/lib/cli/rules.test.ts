@@ -55,7 +55,8 @@ describe.concurrent('output', () => {
     await eventually(() => sh.list()).toHaveLength(2);
     job.child.kill('SIGTERM');
     expect((await job.done).status).toBe('SIGTERM');
-    expect([sh.list(), sh.read('out')]).toEqual([['out'], 'old']);
+    expect(sh.list()).toEqual(['out']);
+    expect(sh.read('out')).toBe('old');
   });
 
   test.for(['tredact -o out', 'tredact > out', 'tredact | tspeed 2 | tcat -o out', 'trender-text -o out'])(

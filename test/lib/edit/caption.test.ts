@@ -30,10 +30,8 @@ test('whatever the program does, it shows as before and the caption stays', asyn
       const original = screenAfter(SMALL, output);
       expect((top ? rows.shift() : rows.pop())[0]).toBe('    Note');
       expect(rows).toEqual(looks(original));
-      expect([screen.cursor.column, screen.visible.y - Number(top)]).toEqual([
-        original.cursor.column,
-        original.visible.y,
-      ]);
+      expect(screen.cursor.column).toEqual(original.cursor.column);
+      expect(screen.visible.y - Number(top)).toEqual(original.visible.y);
     }),
     { numRuns: Number(process.env.RUNS ?? 500) },
   );

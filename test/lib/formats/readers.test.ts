@@ -107,7 +107,8 @@ describe('typescripts', () => {
     for (const sizes of [[1], [Infinity]]) {
       const result = await read(`${start}\none\r\n\n${done}\n${start}\ntwo\n${done}\n`, { sizes });
       expect(result.header).toMatchObject(header);
-      expect([outputOf(result.events), outputOf(result.events, 'x')]).toEqual(['one\r\ntwo', status]);
+      expect(outputOf(result.events)).toBe('one\r\ntwo');
+      expect(outputOf(result.events, 'x')).toEqual(status);
     }
   });
 

@@ -46,7 +46,8 @@ test('it tells what happens, in order', async () => {
   await player.play();
   expect(told).toEqual(['play', 'a', 'k', 'pause', 'here', 'play', 'z', 'end']);
   await player.seek('marker:here');
-  expect([player.position, player.duration]).toEqual([3e6, 4e6]);
+  expect(player.position).toEqual(3e6);
+  expect(player.duration).toEqual(4e6);
   await expect(player.seek('marker:none')).rejects.toThrow('no marker');
   player.stop();
 });

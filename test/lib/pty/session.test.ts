@@ -15,7 +15,8 @@ test.each(['prompt', 'busy', 'paused'])(
           setTimeout(() => session.resume(), 3);
         }
       });
-      expect([await session.wait(), bytes]).toEqual([0, 200_000]);
+      expect(await session.wait()).toBe(0);
+      expect(bytes).toBe(200_000);
     }
   },
 );
@@ -25,5 +26,7 @@ test('a session that has ended ignores keys, resizes and signals', async () => {
   await session.wait();
   session.resize({ cols: 5, rows: 5 });
   session.kill();
-  expect([session.write('a'), session.size, session.status]).toEqual([true, { cols: 80, rows: 24 }, 0]);
+  expect(session.write('a')).toBe(true);
+  expect(session.size).toEqual({ cols: 80, rows: 24 });
+  expect(session.status).toBe(0);
 });

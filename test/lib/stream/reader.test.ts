@@ -84,7 +84,8 @@ describe('laws', () => {
     fc.assert(
       fc.property(fc.array(anyData), anySizes, (parts, sizes) => {
         const bytes = Buffer.concat(parts.map((part) => Buffer.from(part)));
-        const [decoder, events] = [new EventDecoder('o'), []];
+        const decoder = new EventDecoder('o');
+        const events = [];
         for (const chunk of chop(bytes, sizes)) decoder.push(0, chunk, events);
         decoder.end(0, events);
         expect(Buffer.concat(events.map((event) => event.toBytes()))).toEqual(bytes);
