@@ -1,6 +1,6 @@
 import { flag, onlyIf, operand, option, text } from '../lib/cli/command.js';
 import { filterCommand } from '../lib/cli/filter-command.js';
-import { timeOperand } from '../lib/cli/positions.js';
+import { timeOperand } from '../lib/cli/position-options.js';
 import { caption } from '../lib/edit/caption.js';
 import { parseTime } from '../lib/stream/time.js';
 

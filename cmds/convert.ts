@@ -3,8 +3,8 @@ import { command, flag, option } from '../lib/cli/command.js';
 import { inputOptions, inputPath, openInput, openRecording } from '../lib/cli/input.js';
 import { outputFormat, outputOptions, writeRecording } from '../lib/cli/output.js';
 import { warnUnused } from '../lib/cli/unused-options.js';
+import { UsageError } from '../lib/cli/usage.js';
 import { fileName, oneOf } from '../lib/cli/value-parsers.js';
-import { UsageError } from '../lib/cli/words.js';
 import { FORMATS } from '../lib/formats/names.js';
 
 export default command({

@@ -1,6 +1,6 @@
 import { filterCommand } from '../lib/cli/filter-command.js';
 import { warn } from '../lib/cli/messages.js';
-import { timeOperand } from '../lib/cli/positions.js';
+import { timeOperand } from '../lib/cli/position-options.js';
 import { deleteFrame } from '../lib/edit/frames.js';
 
 export default filterCommand({

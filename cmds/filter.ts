@@ -2,8 +2,8 @@ import { copyToStandardOutput, endOnSignals } from '../lib/cli/child-program.js'
 import { type Argument, command, once, option, program, text } from '../lib/cli/command.js';
 import { onEveryExit } from '../lib/cli/exit.js';
 import { isTerminal, STDOUT } from '../lib/cli/standard-streams.js';
+import { UsageError } from '../lib/cli/usage.js';
 import { fileName } from '../lib/cli/value-parsers.js';
-import { UsageError } from '../lib/cli/words.js';
 import { loadHooks } from '../lib/intercept/hook-module.js';
 import { rewriteHooks, type RewriteRule } from '../lib/intercept/rewrite-hooks.js';
 import { compilePattern } from '../lib/match/pattern.js';

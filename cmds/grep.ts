@@ -6,7 +6,7 @@ import { openRecording, readOptions } from '../lib/cli/input.js';
 import { warn } from '../lib/cli/messages.js';
 import { checkOutput, listingKind, outputOptions, writeOutput, writeRecording } from '../lib/cli/output.js';
 import { warnUnused } from '../lib/cli/unused-options.js';
-import { UsageError } from '../lib/cli/words.js';
+import { UsageError } from '../lib/cli/usage.js';
 import { grep, markHits } from '../lib/inspect/grep.js';
 import { compilePattern } from '../lib/match/pattern.js';
 import { TermpipeError } from '../lib/stream/errors.js';

@@ -1,9 +1,9 @@
 import { command, operand } from '../lib/cli/command.js';
 import { inputOptions, inputPath, openInput, openRecording } from '../lib/cli/input.js';
 import { outputOptions, writeRecording } from '../lib/cli/output.js';
-import { resolvePositions, timeOperand } from '../lib/cli/positions.js';
+import { resolvePositions, timeOperand } from '../lib/cli/position-options.js';
+import { UsageError } from '../lib/cli/usage.js';
 import { fileName } from '../lib/cli/value-parsers.js';
-import { UsageError } from '../lib/cli/words.js';
 import { include } from '../lib/edit/insert.js';
 
 export default command({

@@ -1,7 +1,7 @@
 import { onlyIf, operand, optionalOperand, text } from '../lib/cli/command.js';
 import { textOptions } from '../lib/cli/edit-options.js';
 import { filterCommand } from '../lib/cli/filter-command.js';
-import { timeOperand } from '../lib/cli/positions.js';
+import { timeOperand } from '../lib/cli/position-options.js';
 import { insert } from '../lib/edit/insert.js';
 import { frameText } from '../lib/match/replacement.js';
 import { parseTime } from '../lib/stream/time.js';

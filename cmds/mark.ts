@@ -1,7 +1,7 @@
 import { type Argument, flag, onlyIf, operand, repeated, text } from '../lib/cli/command.js';
 import { renderCommand } from '../lib/cli/filter-command.js';
-import { timeOperand } from '../lib/cli/positions.js';
-import { UsageError } from '../lib/cli/words.js';
+import { timeOperand } from '../lib/cli/position-options.js';
+import { UsageError } from '../lib/cli/usage.js';
 import { addMarker, deleteMarkers, listMarkers } from '../lib/edit/markers.js';
 import { pipe } from '../lib/stream/recording.js';
 

@@ -3,7 +3,7 @@ import { atEnd, onEveryExit } from '../lib/cli/exit.js';
 import { inputOptions, openInput } from '../lib/cli/input.js';
 import { warn } from '../lib/cli/messages.js';
 import { standardSink } from '../lib/cli/output.js';
-import { position, resolvePositions } from '../lib/cli/positions.js';
+import { position, resolvePositions } from '../lib/cli/position-options.js';
 import { isTerminal, STDOUT } from '../lib/cli/standard-streams.js';
 import { warnUnused } from '../lib/cli/unused-options.js';
 import { wholeNumber } from '../lib/cli/value-parsers.js';

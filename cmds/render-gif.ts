@@ -1,5 +1,5 @@
 import { renderCommand } from '../lib/cli/filter-command.js';
-import { steadyHeap } from '../lib/cli/heap.js';
+import { steadyHeap } from '../lib/cli/steady-heap.js';
 import { imageSettings } from '../lib/render/cli/image-settings.js';
 import { animationOptions, checkImageOptions, imageOptions } from '../lib/render/cli/options.js';
 import { animationOf } from '../lib/render/image/animation.js';

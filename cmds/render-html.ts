@@ -1,9 +1,9 @@
 import { basename } from 'node:path';
 import { command, flag, option, text } from '../lib/cli/command.js';
 import { checkOutput, writeOutput } from '../lib/cli/output.js';
-import { position } from '../lib/cli/positions.js';
+import { position } from '../lib/cli/position-options.js';
+import { UsageError } from '../lib/cli/usage.js';
 import { oneOf, positiveNumber } from '../lib/cli/value-parsers.js';
-import { UsageError } from '../lib/cli/words.js';
 import { readAsset } from '../lib/io/assets.js';
 import { fontSizeOption, idleOption, lineOptions, speedOption, titleOption } from '../lib/render/cli/options.js';
 import { openLines, writeLines } from '../lib/render/cli/text-settings.js';

@@ -2,7 +2,7 @@ import { operand, text } from '../lib/cli/command.js';
 import { textOptions } from '../lib/cli/edit-options.js';
 import { filterCommand } from '../lib/cli/filter-command.js';
 import { warn } from '../lib/cli/messages.js';
-import { timeOperand } from '../lib/cli/positions.js';
+import { timeOperand } from '../lib/cli/position-options.js';
 import { replaceFrame } from '../lib/edit/frames.js';
 import { frameText } from '../lib/match/replacement.js';
 

@@ -4,7 +4,7 @@ import { atEnd, interceptSignals, onEveryExit } from '../lib/cli/exit.js';
 import { takesColour, warn } from '../lib/cli/messages.js';
 import { outputOptions, writeOutput, writeRecording } from '../lib/cli/output.js';
 import { isStandardOutput, isTerminal, STDERR, STDOUT } from '../lib/cli/standard-streams.js';
-import { UsageError } from '../lib/cli/words.js';
+import { UsageError } from '../lib/cli/usage.js';
 import type { Listing } from '../lib/live/channel.js';
 import { clientOptions, logsInByProvider, warnUnused } from '../lib/live/cli/options.js';
 import { listStreams } from '../lib/live/client/connection.js';

@@ -5,8 +5,8 @@ import { dirname } from 'node:path';
 import manifest from '../../package.json' with { type: 'json' };
 import { writeAssets } from './assets.js';
 import { bundleCommands, bundleLibrary, writeExecutables, writeLoader } from './bundle.js';
+import { writeTypes } from './declarations.js';
 import { toRoff } from './roff.js';
-import { writeTypes } from './types.js';
 
 function write(path: string, content: string): void {
   mkdirSync(dirname(path), { recursive: true });

@@ -26,7 +26,7 @@ const withoutYargsShim: Plugin = {
 };
 
 /**
- * Builds all commands into one CommonJS file, wrapped for `start.ts`, which Node starts faster than modules or many files. Each command's
+ * Builds all commands into one CommonJS file, wrapped for `loader.ts`, which Node starts faster than modules or many files. Each command's
  * code runs only when it is imported. Development dependencies are bundled, and the others stay packages.
  * Returns the files that went in.
  */
@@ -68,7 +68,7 @@ export async function bundleLibrary(): Promise<void> {
 /** Builds the loader, and fills V8's code cache with what a run of a filter compiles. */
 export async function writeLoader(): Promise<void> {
   await build({
-    entryPoints: ['lib/build/start.ts'],
+    entryPoints: ['lib/build/loader.ts'],
     outfile: 'dist/start.cjs',
     format: 'cjs',
     platform: 'node',

@@ -1,5 +1,5 @@
 import type { Command } from './command.js';
-import { dashed, optionsOf } from './words.js';
+import { dashed, optionsOf } from './usage.js';
 
 type Loaded = readonly (readonly [name: string, command: Command])[];
 

@@ -3,7 +3,7 @@ import { onFile } from '../io/sink.js';
 import type { Event } from '../stream/event.js';
 import type { Batch, Recording } from '../stream/recording.js';
 import { inputPath, type InputRules, type InputValues, openRecording } from './input.js';
-import { UsageError } from './words.js';
+import { UsageError } from './usage.js';
 
 /** Opens a file that may still be growing. It ends when its last event is an exit status. */
 export async function followRecording(path: string, values: InputValues, rules: InputRules): Promise<Recording> {

@@ -5,7 +5,7 @@ import type { Chunks, Filter, Recording } from '../stream/recording.js';
 import type { Arguments, Command, Description, Values } from './command.js';
 import { inputOptions, type InputRules, type InputValues, openInput } from './input.js';
 import { checkOutput, outputOptions, type OutputValues, writeOutput, writeRecording } from './output.js';
-import { type Resolved, resolvePositions } from './positions.js';
+import { type Resolved, resolvePositions } from './position-options.js';
 
 type Own<A extends Arguments> = Resolved<Values<A>>;
 

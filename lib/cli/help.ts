@@ -1,5 +1,5 @@
 import type { Argument, Arguments, Command } from './command.js';
-import { dashed, optionsOf } from './words.js';
+import { dashed, optionsOf } from './usage.js';
 
 const WIDTH = 80;
 const MAX_LABEL_WIDTH = 28;

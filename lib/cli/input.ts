@@ -14,8 +14,8 @@ import { withProgress } from './progress.js';
 import { openSource, type Source } from './source.js';
 import { isPipe, isStandardOutput, isTerminal, STDIN, STDOUT } from './standard-streams.js';
 import { warnUnused } from './unused-options.js';
+import { UsageError } from './usage.js';
 import { fileName, oneOf, wholeNumber } from './value-parsers.js';
-import { UsageError } from './words.js';
 
 const common = <T>(argument: Argument<T>): Argument<T> => ({ ...argument, common: true });
 

@@ -6,9 +6,9 @@ import { cleanUp, EXIT_ERROR, leaveTerminalAlone } from './exit.js';
 import { help, table, usage } from './help.js';
 import { endProgress, speakAs, warn, writeError } from './messages.js';
 import { writeOutput } from './output.js';
-import { readValues, sortWords } from './parse.js';
+import { readValues, sortWords } from './parse-arguments.js';
+import { UsageError } from './usage.js';
 import { oneOf } from './value-parsers.js';
-import { UsageError } from './words.js';
 
 const VERSION = `termpipe ${manifest.version}\n`;
 

@@ -3,7 +3,7 @@ import { type MaybeDeferred, readPosition, whenKnown } from '../io/deferred-posi
 import type { Position } from '../stream/position.js';
 import type { Range } from '../stream/range.js';
 import { type Argument, repeated } from './command.js';
-import { UsageError } from './words.js';
+import { UsageError } from './usage.js';
 
 /** One use of -s or -e. */
 interface Edge {

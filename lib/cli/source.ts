@@ -3,8 +3,8 @@ import type { Readable } from 'node:stream';
 import { fileChunks, type Follow, namedChunks } from '../io/file-chunks.js';
 import { fileError } from '../stream/errors.js';
 import { atEnd } from './exit.js';
-import { withSteadyHeap } from './heap.js';
 import { isPipe, STDIN } from './standard-streams.js';
+import { withSteadyHeap } from './steady-heap.js';
 
 /** An open input. */
 export interface Source {

@@ -5,7 +5,7 @@ import type { Hooks } from '../pty/session.js';
 import { fileError, TermpipeError } from '../stream/errors.js';
 import { isRecord } from '../stream/header.js';
 
-/** From lib/build/start.ts, because a cached script has no import() of its own. */
+/** From lib/build/loader.ts, because a cached script has no import() of its own. */
 declare const importModule: (url: string) => Promise<Record<string, unknown>>;
 
 const NAMES = ['setup', 'input', 'output', 'resize', 'readError', 'cleanup'];

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect } from 'vitest';
 import { optionLabel, usage } from '../../lib/cli/help.js';
 import { readOptions } from '../../lib/cli/input.js';
-import { optionsOf } from '../../lib/cli/words.js';
+import { optionsOf } from '../../lib/cli/usage.js';
 import { COMMANDS } from '../support/commands.js';
 import { ROOT, test } from '../support/shell.js';
 import { openTerminal } from '../support/terminal.js';

@@ -20,7 +20,7 @@ import { warn } from '../../cli/messages.js';
 import { outputFormat, standardSink } from '../../cli/output.js';
 import { isStandardOutput, isTerminal, STDERR, STDOUT } from '../../cli/standard-streams.js';
 import { warnUnused } from '../../cli/unused-options.js';
-import { UsageError } from '../../cli/words.js';
+import { UsageError } from '../../cli/usage.js';
 import { prepareAppend } from '../../formats/append.js';
 import { encodeParts } from '../../formats/encode.js';
 import type { Format } from '../../formats/names.js';

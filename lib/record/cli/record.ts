@@ -5,7 +5,7 @@ import { EXIT_ERROR, onEveryExit } from '../../cli/exit.js';
 import { notice, setRawMessages, warn } from '../../cli/messages.js';
 import { isTerminal, STDERR, STDOUT } from '../../cli/standard-streams.js';
 import { warnUnused } from '../../cli/unused-options.js';
-import { UsageError } from '../../cli/words.js';
+import { UsageError } from '../../cli/usage.js';
 import { holdTerminal } from '../../pty/hold.js';
 import { loadBinding } from '../../pty/native.js';
 import { inForeground } from '../../pty/process-state.js';

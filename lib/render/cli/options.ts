@@ -4,7 +4,7 @@ import { flag, once, option, text, type Values } from '../../cli/command.js';
 import { inputOptions } from '../../cli/input.js';
 import { warn } from '../../cli/messages.js';
 import { outputOptions } from '../../cli/output.js';
-import { position } from '../../cli/positions.js';
+import { position } from '../../cli/position-options.js';
 import { warnUnused } from '../../cli/unused-options.js';
 import { fileName, oneOf, positiveNumber, wholeNumber } from '../../cli/value-parsers.js';
 import { checkedSize, parseSize, type Size } from '../../stream/size.js';

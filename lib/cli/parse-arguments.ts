@@ -2,7 +2,7 @@ import { Parser } from 'yargs/helpers';
 import { explain, quote, TermpipeError } from '../stream/errors.js';
 import type { Arguments, Values } from './command.js';
 import { warn } from './messages.js';
-import { dashed, optionsOf, spellOut, UsageError } from './words.js';
+import { dashed, optionsOf, spellOut, UsageError } from './usage.js';
 
 /** The words given for each option and operand. */
 export class Given extends Map<string, readonly string[]> {
