@@ -54,7 +54,8 @@ class Pending extends Cursor {
     private readonly masks: readonly RegExp[],
   ) {
     super(recording);
-    this.sizes = [(this.size = formatSize(sizeOf(recording.header)))];
+    this.size = formatSize(sizeOf(recording.header));
+    this.sizes = [this.size];
   }
 
   async read(): Promise<void> {
@@ -63,7 +64,10 @@ class Pending extends Cursor {
       if (code === 'i' || code === 'r') this.steps.push({ offset: this.length + this.lines.o.length, event });
       if (code === 'o' || code === 'i') this.add(code, losslessText(event));
       if (code === 'x') this.status = event.text;
-      if (code === 'r' && event.text !== this.size) this.sizes.push((this.size = event.text));
+      if (code === 'r' && event.text !== this.size) {
+        this.size = event.text;
+        this.sizes.push(this.size);
+      }
     }
     if (this.ended) for (const code of ['o', 'i'] as const) this.add(code, '');
   }
@@ -98,8 +102,11 @@ export async function compareExactly(
   let shown = 0;
   const show = (length: number): void => {
     const start = shown;
-    const upTo = (offset: number): void =>
-      screen.write(old.ready.o.slice(shown - start, (shown = Math.max(shown, offset)) - start).toWellFormed());
+    const upTo = (offset: number): void => {
+      const end = Math.max(shown, offset);
+      screen.write(old.ready.o.slice(shown - start, end - start).toWellFormed());
+      shown = end;
+    };
     const due = old.steps.findLastIndex(({ offset }) => offset <= start + length) + 1;
     for (const { offset, event } of old.steps.splice(0, due)) {
       upTo(offset);
@@ -175,7 +182,9 @@ export async function compareVisually(
 ): Promise<Difference | undefined> {
   const olds = checkpoints(first);
   const nows = checkpoints(second);
-  for (let [old, now] = [(await olds.next()).value, (await nows.next()).value]; old && now;) {
+  let old = (await olds.next()).value;
+  let now = (await nows.next()).value;
+  while (old && now) {
     const a = old.typed;
     const b = now.typed;
     const screens = a === b ? ([snapshot(old.screen), snapshot(now.screen)] as const) : undefined;

@@ -113,7 +113,8 @@ class Captions implements Step {
   }
 
   private expire(now: Micros, out: Event[]): void {
-    for (let time; (time = Math.min(this.caption.until, this.keys.until)) <= now;) {
+    const nextExpiry = (): Micros => Math.min(this.caption.until, this.keys.until);
+    for (let time = nextExpiry(); time <= now; time = nextExpiry()) {
       if (this.caption.until === time) this.caption = NOTHING;
       if (this.keys.until === time) this.keys = NOTHING;
       out.push(Event.of(time, 'o', this.drawing()));

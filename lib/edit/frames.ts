@@ -48,7 +48,9 @@ class FirstFrame {
   }
 
   is(event: Event): boolean {
-    return !this.found && (this.found = this.bound.reachedBy(event));
+    if (this.found) return false;
+    this.found = this.bound.reachedBy(event);
+    return this.found;
   }
 
   finish(): void {

@@ -14,7 +14,10 @@ export const addMarker = (position: Position, label: string): Filter =>
       let added = false;
       return exitLast({
         event(event, out) {
-          if (!added && (added = bound.reachedBy(event))) out.push(Event.of(bound.time, 'm', label));
+          if (!added && bound.reachedBy(event)) {
+            added = true;
+            out.push(Event.of(bound.time, 'm', label));
+          }
           out.push(event);
         },
         end(out) {

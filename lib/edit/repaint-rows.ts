@@ -27,7 +27,10 @@ export const repaintRows: Filter = stepFilter((header) => {
       latest = time;
       if (code === 'r') painted = [];
       if (code !== 'o') out.push(event);
-      if (code === 'o' || code === 'r') out.push(frame((shownAt = time)));
+      if (code === 'o' || code === 'r') {
+        shownAt = time;
+        out.push(frame(time));
+      }
     },
     end(out) {
       if (shownAt !== latest) out.push(frame(latest));

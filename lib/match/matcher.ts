@@ -45,21 +45,22 @@ export class Matcher {
     const { partial } = this;
     const open = text + MORE;
     partial.lastIndex = from < tail ? Math.max(tail, this.findBefore(tail, text, from, spans)) : from;
-    for (let match; (match = partial.exec(open)); partial.lastIndex = stepOver(match)) {
+    for (let match = partial.exec(open); match; match = partial.exec(open)) {
       if (partial.lastIndex < open.length) this.add(match, spans);
       else return { resume: Math.min(match.index, text.length), settled: Math.min(this.bounds(match)[0], text.length) };
+      partial.lastIndex = stepOver(match);
     }
     return { resume: text.length, settled: text.length };
   }
 
   private findBefore(limit: number, text: string, from: number, spans: Span[]): number {
-    let next = (this.whole.lastIndex = from);
-    for (
-      let match;
-      (match = this.whole.exec(text)) && match.index < limit;
-      next = this.whole.lastIndex = stepOver(match)
-    ) {
+    const { whole } = this;
+    let next = from;
+    whole.lastIndex = next;
+    for (let match = whole.exec(text); match && match.index < limit; match = whole.exec(text)) {
       this.add(match, spans);
+      next = stepOver(match);
+      whole.lastIndex = next;
     }
     return next;
   }

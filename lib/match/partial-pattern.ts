@@ -11,7 +11,12 @@ const opens = (token: string): boolean => token.startsWith('(');
 /** The index of the token that closes the group opened at `from`. */
 function closing(tokens: readonly string[], from: number): number {
   let depth = 0;
-  return tokens.findIndex((token, at) => at >= from && (depth += opens(token) ? 1 : token === ')' ? -1 : 0) === 0);
+  return tokens.findIndex((token, at) => {
+    if (at < from) return false;
+    if (opens(token)) depth++;
+    else if (token === ')') depth--;
+    return depth === 0;
+  });
 }
 
 /** Lets each part of the pattern take `MORE` instead, and match nothing after that. */

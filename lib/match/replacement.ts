@@ -51,9 +51,10 @@ export function replaceAll(text: string, pattern: RegExp, replacement: Replaceme
   let result = '';
   let from = 0;
   pattern.lastIndex = 0;
-  for (let match; (match = pattern.exec(text)); pattern.lastIndex = stepOver(match)) {
+  for (let match = pattern.exec(text); match; match = pattern.exec(text)) {
     result += text.slice(from, match.index) + replacement(match);
     from = match.index + match[0].length;
+    pattern.lastIndex = stepOver(match);
   }
   return from === 0 && result === '' ? text : result + text.slice(from);
 }

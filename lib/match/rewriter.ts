@@ -81,7 +81,7 @@ export class Rewriter {
     this.taken += piece.length;
     let result = '';
     let from = 0;
-    for (let edit; (edit = this.edits.at(-1)) && edit.start < this.taken;) {
+    for (let edit = this.edits.at(-1); edit && edit.start < this.taken; edit = this.edits.at(-1)) {
       this.edits.pop();
       const fresh = edit.first && edit.start >= this.editedUpTo;
       if (fresh) this.count++;
@@ -145,7 +145,9 @@ export class Rewriter {
     const from = this.base + start;
     const to = this.base + end;
     let first = true;
-    for (let at = this.anchorAt(from), anchor; (anchor = this.anchors[at]) && anchor.seen < to; at++) {
+    for (let at = this.anchorAt(from); at < this.anchors.length; at++) {
+      const anchor = this.anchors[at];
+      if (!anchor || anchor.seen >= to) break;
       if (anchor.raw < 0) continue;
       const shift = anchor.raw - anchor.seen;
       const stop = Math.min(to, this.anchors[at + 1]?.seen ?? to);

@@ -63,9 +63,11 @@ export class UnechoedInput implements Step {
     // A password prompt that is redrawn holds the same letters as before.
     const adds = (key: string): boolean =>
       echo.split(key).length > shown(this.lastOutput?.text ?? '').split(key).length;
-    for (let typed; (typed = this.waiting[0]); this.waiting.shift()) {
+    for (; this.waiting[0]; this.waiting.shift()) {
+      const typed = this.waiting[0];
       const redrawn = this.waiting.length === 1 && typed.keys.length === 1 && time - typed.event.time < REDRAW_DELAY;
-      for (let key; (key = typed.keys[typed.judged]) !== undefined; typed.judged++) {
+      for (; typed.judged < typed.keys.length; typed.judged++) {
+        const key = typed.keys[typed.judged] ?? '';
         if (!isPrintable(key)) {
           if (isEnter(key) && echo.startsWith('\n')) echo = echo.slice(1);
           continue;
