@@ -157,9 +157,11 @@ export class Channel {
   /** Sends a viewer the start of the stream, as it is now. */
   start(viewer: Viewer): void {
     if (!this.screen) return;
-    const picture = (this.picture ??= repaint(this.screen));
+    this.picture ??= repaint(this.screen);
+    const { picture } = this;
     const fits = picture.length <= MAX_TEXT;
-    viewer.origin = viewer.time = this.now;
+    viewer.time = this.now;
+    viewer.origin = viewer.time;
     const init = {
       id: this.id,
       time: viewer.time,
@@ -198,9 +200,8 @@ export class Channel {
   private catchUp(viewer: Viewer): void {
     if (!this.screen) return;
     viewer.behind = false;
-    const outputs = [...textPieces((this.picture ??= repaint(this.screen)), MAX_TEXT)].map((text) =>
-      Event.of(0, 'o', text),
-    );
+    this.picture ??= repaint(this.screen);
+    const outputs = [...textPieces(this.picture, MAX_TEXT)].map((text) => Event.of(0, 'o', text));
     for (const event of [Event.resize(0, this.screen.size), ...outputs, ...(this.exit ? [this.exit] : [])])
       this.send(viewer, this.encode(viewer, event));
   }

@@ -43,7 +43,8 @@ function showList(streams: Listing[] | undefined): void {
 }
 
 function showStream(name: string): void {
-  document.title = byId('heading').textContent = name;
+  document.title = name;
+  byId('heading').textContent = name;
   const url = `${location.origin.replace(/^http/, 'ws')}/ws/s/${encodeURIComponent(name)}`;
   window.player = AsciinemaPlayer.create(url, byId('player'), { autoPlay: true, fit: 'both' });
   void refresh((streams) => {

@@ -62,7 +62,10 @@ function problemWith({ url }: Remote, error: unknown): TermpipeError {
 
 async function bodyOf(remote: Remote, response: IncomingMessage): Promise<string> {
   let text = '';
-  for await (const chunk of response.setEncoding('utf8')) if ((text += String(chunk)).length > MAX_ANSWER_BYTES) break;
+  for await (const chunk of response.setEncoding('utf8')) {
+    text += String(chunk);
+    if (text.length > MAX_ANSWER_BYTES) break;
+  }
   const { statusCode: status = 0, headers } = response;
   if (status === 200) return text;
   const reason = headers['content-type']?.startsWith('text/plain')
@@ -105,7 +108,9 @@ export function connect(
     perMessageDeflate: false,
   });
   let heardAt = Date.now();
-  const heard = (): void => void (heardAt = Date.now());
+  const heard = (): void => {
+    heardAt = Date.now();
+  };
   const timer = setInterval(() => {
     if (socket.isPaused) heard();
     if (Date.now() - heardAt > SILENCE_MS) socket.terminate();

@@ -83,7 +83,8 @@ export class Uplink implements Outlet {
         'termpipe-key': this.key,
       });
       const closed = new Promise<[number, Buffer]>((done) => socket.on('close', (...why) => done(why)));
-      const viewer = new Viewer(wireOf((this.socket = socket)), ALIS, UPLINK_BUFFER, false);
+      this.socket = socket;
+      const viewer = new Viewer(wireOf(socket), ALIS, UPLINK_BUFFER, false);
       const connected = opened.then(() => channel.add(viewer));
       this.attempt = connected.catch(() => undefined);
       try {

@@ -21,7 +21,8 @@ async function* itemsOf(remote: Remote, name: string, signal: AbortSignal): Asyn
   const state: { messages: Buffer[]; bytes: number; code?: number } = { messages: [], bytes: 0 };
   socket.on('message', (message: Buffer) => {
     state.messages.push(message);
-    if ((state.bytes += message.length + 100) > MAX_WAITING_BYTES) socket.pause();
+    state.bytes += message.length + 100;
+    if (state.bytes > MAX_WAITING_BYTES) socket.pause();
     wakeup.wake();
   });
   socket.on('close', (code) => {
@@ -83,10 +84,15 @@ export async function watchStream(remote: Remote, name: string, signal: AbortSig
     for await (const items of prepend(first, source)) {
       const batch: Event[] = [];
       for (const item of items) {
-        if (item.kind === 'event' && item.event.code !== 'i') batch.push(item.event.at((time += item.event.time)));
+        if (item.kind === 'event' && item.event.code !== 'i') {
+          time += item.event.time;
+          batch.push(item.event.at(time));
+        }
         if (item.kind !== 'init') continue;
-        if (item.init !== start)
-          batch.push(Event.resize((time += Math.round((performance.now() - arrivedAt) * MILLISECOND)), item.init.size));
+        if (item.init !== start) {
+          time += Math.round((performance.now() - arrivedAt) * MILLISECOND);
+          batch.push(Event.resize(time, item.init.size));
+        }
         batch.push(Event.of(time, 'o', item.init.screen));
       }
       if (batch.length > 0) arrivedAt = performance.now();

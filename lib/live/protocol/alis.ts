@@ -61,7 +61,8 @@ export function decodeItem(message: Buffer): Item {
   let at = 1;
   const take = (count: number): Buffer => {
     if (at + count > message.length) throw new TermpipeError('a message is cut off');
-    return message.subarray(at, (at += count));
+    at += count;
+    return message.subarray(at - count, at);
   };
   const number = (): number => {
     for (let value = 0, scale = 1; scale < 2 ** 50; scale *= 0x80) {

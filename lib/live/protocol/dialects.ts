@@ -54,7 +54,8 @@ export class Decoder {
       this.dialect = ALIS;
       return { kind: 'other' };
     }
-    const item = (this.dialect ??= ASCIICAST) === ALIS ? decodeItem(message) : this.decodeLine(message.toString());
+    this.dialect ??= ASCIICAST;
+    const item = this.dialect === ALIS ? decodeItem(message) : this.decodeLine(message.toString());
     if (item.kind === 'init') this.started = true;
     else if (!this.started) throw new TermpipeError('the stream has no header');
     return item;

@@ -40,7 +40,8 @@ export class Intake {
   /** `decode` is called in the message's turn. */
   take(length: number, decode: () => Item): void {
     const cost = Math.max(length, MESSAGE_COST);
-    if ((this.waiting += cost) > MIB) this.link.pause();
+    this.waiting += cost;
+    if (this.waiting > MIB) this.link.pause();
     this.work = this.work.then(async () => {
       try {
         if (!this.stopped) await this.handle(decode(), cost);
@@ -49,7 +50,8 @@ export class Intake {
         this.link.fail(explain(error));
         this.publication.release(true);
       }
-      if ((this.waiting -= cost) === 0) this.link.resume();
+      this.waiting -= cost;
+      if (this.waiting === 0) this.link.resume();
     });
   }
 

@@ -24,8 +24,10 @@ const FLOW_SECONDS = 600;
 
 async function formOf(request: IncomingMessage): Promise<URLSearchParams> {
   let text = '';
-  for await (const chunk of request)
-    if ((text += String(chunk)).length > MAX_FORM_BYTES) throw new Refusal(413, 'the form is too large');
+  for await (const chunk of request) {
+    text += String(chunk);
+    if (text.length > MAX_FORM_BYTES) throw new Refusal(413, 'the form is too large');
+  }
   return new URLSearchParams(text);
 }
 

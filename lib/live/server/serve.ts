@@ -30,7 +30,8 @@ export async function serve(settings: ServerSettings, log: Warn, stop: Promise<u
     if (settings.redis !== undefined) {
       const { RedisPeers } = await import('./redis/peers.js');
       try {
-        const peers = (hub.peers = new RedisPeers(settings.redis, hub));
+        const peers = new RedisPeers(settings.redis, hub);
+        hub.peers = peers;
         await peers.connect();
       } catch (error) {
         throw new TermpipeError(`cannot use Redis: ${explain(error)}`);

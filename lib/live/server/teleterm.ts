@@ -40,7 +40,8 @@ class Client {
     let held: Buffer = Buffer.alloc(0);
     try {
       for await (const chunk of socket.iterator({ destroyOnReturn: false })) {
-        for (held = Buffer.concat([held, chunk as Buffer]); held.length >= 4;) {
+        held = Buffer.concat([held, chunk as Buffer]);
+        while (held.length >= 4) {
           const length = held.readUInt32BE();
           if (length === 0 || length > this.hub.limits.maxMessageSize)
             throw new TermpipeError('a message is too large or empty');
@@ -78,7 +79,8 @@ class Client {
       this.logIn(payload);
     } else if (type === TYPE.heartbeat) socket.write(frame(TYPE.heartbeat));
     else if (type === TYPE.resize) {
-      const event = Event.resize(0, (login.size = payload.size()));
+      login.size = payload.size();
+      const event = Event.resize(0, login.size);
       intake?.take(0, () => ({ kind: 'event', id: 0, event }));
     } else if (type === TYPE.list && idle) await this.list();
     else if (type === TYPE.stream && idle) await this.stream(login.identity, login.size);
@@ -121,7 +123,11 @@ class Client {
       { drop: () => this.socket.destroySoon() },
     );
     const gate = new Wakeup();
-    const pause = (): void => void (this.room ??= gate.wait().then(() => (this.room = undefined)));
+    const pause = (): void => {
+      this.room ??= gate.wait().then(() => {
+        this.room = undefined;
+      });
+    };
     this.intake = new Intake(publication, this.hub.limits, {
       pause,
       resume: gate.wake,
