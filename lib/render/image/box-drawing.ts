@@ -151,10 +151,11 @@ export function decorationOf({ underline, strike, overline }: Style, { x, width,
     path += rule(low) + (underline === 'double' ? rule(low + 2 * thin) : '');
   else if (underline !== 'none') {
     const step = (underline === 'dotted' ? 1 : underline === 'curly' ? 2 : 3) * thin;
-    for (let left = x, n = 0; left < x + width; left += step, n++) {
+    for (let left = x, n = 0; left < x + width; left += step) {
       const top = low + (n % 2) * thin;
       if (n % 2 === 0 || underline === 'curly')
         path += rectangle(left, top, Math.min(left + step, x + width), top + thin);
+      n++;
     }
   }
   return path;

@@ -35,9 +35,8 @@ export function subsetFont(font: Buffer, characters: Iterable<string>): Buffer |
   // V8 would optimise the code in the background, and make the process wait for that at its end.
   setFlagsFromString('--no-wasm-dynamic-tiering');
   setFlagsFromString('--no-wasm-tier-up');
-  const hb = (loaded ??= new WebAssembly.Instance(
-    new WebAssembly.Module(readFileSync(assetPath('harfbuzz-subset.wasm'))),
-  ).exports);
+  loaded ??= new WebAssembly.Instance(new WebAssembly.Module(readFileSync(assetPath('harfbuzz-subset.wasm')))).exports;
+  const hb = loaded;
   const data = hb.malloc(font.length);
   font.copy(new Uint8Array(hb.memory.buffer), data);
   const input = hb.hb_subset_input_create_or_fail();

@@ -45,7 +45,8 @@ export class Layout {
     private readonly options: ImageOptions,
     advance = 0.6,
   ) {
-    const fontSize = (this.fontSize = options.fontSize ?? DEFAULT_FONT_SIZE);
+    const fontSize = options.fontSize ?? DEFAULT_FONT_SIZE;
+    this.fontSize = fontSize;
     this.cellWidth = Math.max(1, Math.round(fontSize * advance));
     this.cellHeight = Math.round(fontSize * 1.25);
     this.baseline = Math.round(fontSize * 0.96);

@@ -56,7 +56,8 @@ export class Raster {
   ) {
     const measure = skia.createCanvas(1, 1).getContext('2d');
     measure.font = `100px ${families[0] ?? ''}`;
-    const layout = (this.layout = new Layout(size, options, measure.measureText('M').width / 100));
+    const layout = new Layout(size, options, measure.measureText('M').width / 100);
+    this.layout = layout;
     const { width, height } = layout;
     if (width * height > MAX_PIXELS || Math.max(width, height) > MAX_SIDE) {
       throw new TermpipeError(`an image of ${width}x${height} pixels is too large; lower --font-size`);
@@ -120,7 +121,8 @@ export class Raster {
     const width = tile.length / layout.cellHeight;
     for (let from = 0, line = offset; from < tile.length; line += layout.width) {
       for (let to = line; to < line + width; to++) {
-        const pixel = (pixels[to] = tile[from++] ?? 0);
+        const pixel = tile[from++] ?? 0;
+        pixels[to] = pixel;
         if (changes) changes[to] = pixel;
       }
     }
@@ -196,7 +198,8 @@ export class Raster {
     const tile = glyph.map((pixel) =>
       mix(paper, isPicture ? pixel : ink, Math.round((Math.round(((pixel >>> 24) * shades) / 255) * 256) / shades)),
     );
-    if ((this.cached += tile.length) > MAX_CACHED_PIXELS) {
+    this.cached += tile.length;
+    if (this.cached > MAX_CACHED_PIXELS) {
       this.tiles.clear();
       this.glyphs.clear();
       this.cached = 0;

@@ -71,7 +71,8 @@ ${frame(layout, options)}<svg x="${layout.left}" y="${layout.top}" width="${anim
       if (shared.size >= MAX_SHARED_ROWS) shared.clear();
       let id = shared.get(key);
       if (id === undefined) {
-        shared.set(key, (id = `r${(made++).toString(36)}`));
+        id = `r${(made++).toString(36)}`;
+        shared.set(key, id);
         definitions += `<g id="${id}">${rows.draw(runs)}</g>`;
       }
       uses += `<use xlink:href="#${id}" y="${row * cellHeight}"/>`;

@@ -51,7 +51,10 @@ function lineMarkup(theme: Theme): (line: Line) => string {
     let current: readonly [string, string] = ['', ''];
     for (const { text, style } of runs) {
       let next = known.get(style);
-      if (!next) known.set(style, (next = tags(style, theme)));
+      if (!next) {
+        next = tags(style, theme);
+        known.set(style, next);
+      }
       if (next[0] !== current[0]) html += current[1] + next[0];
       html += /[^ -~]/.test(text) ? placedByCell(escapeMarkup(text)) : escapeMarkup(text);
       current = next;
