@@ -137,7 +137,8 @@ export class Player extends EventEmitter<PlayerEvents> {
 
   /** Resolves when playback ends or is stopped, and rejects if the recording cannot be read. */
   ended(): Promise<void> {
-    return (this.running ??= this.run());
+    this.running ??= this.run();
+    return this.running;
   }
 
   pause(): void {
@@ -148,7 +149,8 @@ export class Player extends EventEmitter<PlayerEvents> {
 
   /** Ends playback for good, and frees what is kept on disk. */
   stop(): void {
-    this.stopped = this.clock.paused = true;
+    this.stopped = true;
+    this.clock.paused = true;
     if (this.source instanceof SeekIndex) this.source.close();
     this.wakeup.wake();
   }
@@ -188,13 +190,14 @@ export class Player extends EventEmitter<PlayerEvents> {
       if (direction < 0) {
         let cue;
         for (let frame = this.frame - 1; frame >= 0; frame--) {
-          const undone = (cue = await seekIndex.cue({ frame })).reader.peek();
+          cue = await seekIndex.cue({ frame });
+          const undone = cue.reader.peek();
           if (undone && shows(undone)) break;
         }
         return cue && this.jump(cue);
       }
       await seekIndex.until(() => seekIndex.frames > this.frame, false);
-      for (let event; (event = this.reader.peek());) {
+      for (let event = this.reader.peek(); event; event = this.reader.peek()) {
         await this.take(event);
         this.clock.now = event.time;
         if (shows(event)) break;
@@ -239,7 +242,8 @@ export class Player extends EventEmitter<PlayerEvents> {
 
   private async jump({ reader, screen, time }: Cue, position = time): Promise<void> {
     this.reader = reader;
-    this.anchor = this.clock.now = position;
+    this.anchor = position;
+    this.clock.now = position;
     this.emit('seek', position);
     this.emit('resize', screen.size);
     this.output = repaint(screen);
@@ -303,7 +307,8 @@ export class Player extends EventEmitter<PlayerEvents> {
     await this.move(async (seekIndex) => {
       if (this.options.clears !== false) return this.jump(await seekIndex.cue({ frame: 0 }));
       this.reader = seekIndex.start();
-      this.anchor = this.clock.now = 0;
+      this.anchor = 0;
+      this.clock.now = 0;
     });
   }
 }

@@ -122,7 +122,8 @@ export class SeekIndex {
   }
 
   start(): Reader {
-    return (this.latestReader = new SpoolReader(this.spool, 0, 0));
+    this.latestReader = new SpoolReader(this.spool, 0, 0);
+    return this.latestReader;
   }
 
   /** Waits until the condition holds or all is read. Unless `waits`, a live input counts as all read. */
@@ -147,9 +148,12 @@ export class SeekIndex {
     if (!key || this.closed) throw new TermpipeError('the player has been stopped');
     const screen = new Screen(key.size);
     if (key.picture !== undefined) screen.write(this.pictures.read(key.picture).data.toString());
-    const reader = (this.latestReader = new SpoolReader(spool, key.offset, key.frame));
+    const reader = new SpoolReader(spool, key.offset, key.frame);
+    this.latestReader = reader;
     let reached = key.time;
-    for (let event; reader.frame < frame && (event = reader.peek()) && event.time <= time; reader.advance()) {
+    for (; reader.frame < frame; reader.advance()) {
+      const event = reader.peek();
+      if (!event || event.time > time) break;
       screen.apply(event);
       reached = event.time;
     }

@@ -55,8 +55,9 @@ export async function feed(session: Session, chunks: AsyncIterable<Buffer>): Pro
       column = chunk[at] === LF || chunk[at] === CR ? 0 : column + 1;
       if (column <= LINE_CAPACITY) continue;
       await send(chunk.subarray(from, at));
+      inLineMode ??= session.inLineMode;
       // In the middle of a line, the end-of-file key hands over what has been typed and adds nothing.
-      if ((inLineMode ??= session.inLineMode)) await send(END_OF_FILE);
+      if (inLineMode) await send(END_OF_FILE);
       from = at;
       column = 1;
     }

@@ -223,8 +223,12 @@ export class Session extends EventEmitter<SessionEvents> {
 
   /** @internal Delivers the output that is ready now. */
   drainKernel(): void {
-    for (let total = 0, length; total < MAX_DRAIN_BYTES && (length = this.readWaiting()) > 0; total += length) {
+    let total = 0;
+    while (total < MAX_DRAIN_BYTES) {
+      const length = this.readWaiting();
+      if (length <= 0) break;
       this.deliver(length);
+      total += length;
     }
   }
 

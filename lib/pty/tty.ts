@@ -66,11 +66,9 @@ export class Tty {
 
   /** What the user types. */
   input(): ReadStream {
+    this.keys ??= new ReadStream(isatty(0) && process.platform !== 'linux' ? 0 : openDevice(this.path));
     // A read fails when the terminal hangs up, and SIGHUP deals with that.
-    return (this.keys ??= new ReadStream(isatty(0) && process.platform !== 'linux' ? 0 : openDevice(this.path))).on(
-      'error',
-      () => undefined,
-    );
+    return this.keys.on('error', () => undefined);
   }
 
   /** Calls back when the size may have changed. */

@@ -37,7 +37,8 @@ export class Recorder implements Recording {
   /** By default the size is 80x24 and the timestamp is now. */
   constructor(header: Partial<Header> = {}) {
     this.header = cleanHeader({ timestamp: Date.now() / 1000, ...header }, () => undefined);
-    this.size = this.recordedSize = sizeOf(this.header);
+    this.size = sizeOf(this.header);
+    this.recordedSize = this.size;
   }
 
   get paused(): boolean {
@@ -135,7 +136,10 @@ export class Recorder implements Recording {
 
   /** @internal */
   add(code: string, text: string, time = this.time): void {
-    if (!this.closed) this.waiting.push(Event.of((this.latest = Math.max(this.latest, time)), code, text));
+    if (!this.closed) {
+      this.latest = Math.max(this.latest, time);
+      this.waiting.push(Event.of(this.latest, code, text));
+    }
     this.wakeup.wake();
   }
 
@@ -149,7 +153,8 @@ export class Recorder implements Recording {
   }
 
   private now(): Micros {
-    return (this.latest = this.time);
+    this.latest = this.time;
+    return this.latest;
   }
 
   private async *read(): AsyncGenerator<Batch> {

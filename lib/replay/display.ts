@@ -40,14 +40,17 @@ export class ReplayDisplay {
   leave(): void {
     this.view?.close();
     this.terminal?.close();
-    this.view = this.terminal = undefined;
+    this.view = undefined;
+    this.terminal = undefined;
   }
 
   private show({ session, screen, reads }: Driver): Tty | undefined {
-    const terminal = (this.terminal = inForeground() ? Tty.open(1) : undefined);
+    const terminal = inForeground() ? Tty.open(1) : undefined;
+    this.terminal = terminal;
     if (!terminal) return undefined;
     terminal.enterRaw({ signals: reads === 0 });
-    const view = (this.view = new View(terminal, screen.size));
+    const view = new View(terminal, screen.size);
+    this.view = view;
     if (reads > 0) {
       view.emulate();
       view.write(repaint(screen));

@@ -33,8 +33,10 @@ export class Expectation {
   advance(forgive: boolean): void {
     const previous = this.steps[this.at++]?.event;
     const { output = '' } = this.steps[this.at] ?? {};
-    if (forgive || masked(this.actual, this.masks) === masked(this.expected, this.masks))
-      this.expected = this.actual = '';
+    if (forgive || masked(this.actual, this.masks) === masked(this.expected, this.masks)) {
+      this.expected = '';
+      this.actual = '';
+    }
     this.expected += output;
     if (previous) this.screen.apply(previous);
     this.screen.write(output.toWellFormed());

@@ -33,7 +33,8 @@ export async function stepsOf({ batches, name }: Input): Promise<ReplayStep[]> {
   for await (const batch of batches) {
     for (const event of batch) {
       const { code, text, time } = event;
-      if ((total += text.length + 100) > MAX_DOCUMENT_BYTES)
+      total += text.length + 100;
+      if (total > MAX_DOCUMENT_BYTES)
         throw new TermpipeError(`${name}: a replay is limited to ${MAX_DOCUMENT_BYTES / MIB} MiB; cut it shorter`);
       if (code === 'o') {
         output = output + losslessText(event);
