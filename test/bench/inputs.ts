@@ -7,7 +7,10 @@ const WORDS = 'alpha build cache delta error fetch graph index kernel linker mod
 
 /** A small linear congruential generator. */
 function random(seed = 1) {
-  return (below) => ((seed = (seed * 48271) % 2147483647) >> 4) % below;
+  return (below) => {
+    seed = (seed * 48271) % 2147483647;
+    return (seed >> 4) % below;
+  };
 }
 
 function generate(path, bytes, first, line) {
@@ -46,9 +49,14 @@ export function makeSession(path, minutes = 1) {
   const pick = random();
   const events = [];
   for (let time = 0; time < 60 * minutes - 3; time += 0.5) {
-    for (const key of `$ ${words(pick, 3)}`) events.push([(time += 0.08), 'o', key]);
-    for (let line = 0; line < 40; line++)
-      events.push([(time += 0.025), 'o', `\r\n\x1b[3${pick(8)}m${words(pick, 2)}\x1b[m ${words(pick, 6)}`]);
+    for (const key of `$ ${words(pick, 3)}`) {
+      time += 0.08;
+      events.push([time, 'o', key]);
+    }
+    for (let line = 0; line < 40; line++) {
+      time += 0.025;
+      events.push([time, 'o', `\r\n\x1b[3${pick(8)}m${words(pick, 2)}\x1b[m ${words(pick, 6)}`]);
+    }
     events.push([time, 'o', '\r\n']);
   }
   writeFileSync(

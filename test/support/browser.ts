@@ -8,7 +8,8 @@ afterAll(async () => (await browser)?.close());
 /** Opens an address in Chromium. `problems` gets each dialog, error and request to anywhere else. */
 export async function openPage(sh, address, options = {}) {
   const executablePath = execFileSync('sh', ['-c', 'command -v chromium']).toString().trim();
-  const page = await (await (browser ??= chromium.launch({ executablePath }))).newPage(options);
+  browser ??= chromium.launch({ executablePath });
+  const page = await (await browser).newPage(options);
   sh.cleanups.push(() => page.close());
   const url = address.startsWith('http') ? address : `file://${sh.path}/${address}`;
   const problems = [];

@@ -37,7 +37,10 @@ export async function publish(sh, options, header = {}) {
   job.stdin.write(cast([], header));
   await eventually(() => job.stderr).toContain('streaming at');
   let time = 0;
-  const send = (text, code = 'o') => job.stdin.write(`${JSON.stringify([(time += 0.001), code, text])}\n`);
+  const send = (text, code = 'o') => {
+    time += 0.001;
+    return job.stdin.write(`${JSON.stringify([time, code, text])}\n`);
+  };
   return Object.assign(job, { send, link: /streaming at (\S+)/.exec(job.stderr)[1] });
 }
 

@@ -63,5 +63,8 @@ export const anyData = fc.oneof(
 export const anyEvents = (code = fc.constantFrom('o', 'o', 'i'), data = anyData) =>
   fc.array(fc.tuple(fc.oneof(fc.constant(0), fc.nat(3_000_000)), code, data), { maxLength: 20 }).map((events) => {
     let time = 0;
-    return events.map(([pause, ...rest]) => [(time += pause) / 1e6, ...rest]);
+    return events.map(([pause, ...rest]) => {
+      time += pause;
+      return [time / 1e6, ...rest];
+    });
   });

@@ -17,7 +17,10 @@ const apply = (events, ...filters) => eventsOf(pipe(recordingOf(events), ...filt
 const timed = (content) =>
   fc.array(fc.tuple(fc.nat(3), content), { minLength: 1, maxLength: 20 }).map((frames) => {
     let time = 0;
-    return frames.map(([pause, rest]) => [(time += pause), ...rest]);
+    return frames.map(([pause, rest]) => {
+      time += pause;
+      return [time, ...rest];
+    });
   });
 const anyOutput = timed(fc.tuple(fc.constant('o'), fc.constantFrom('a', 'b', 'ab')));
 const anyRanges = fc.array(
