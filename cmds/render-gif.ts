@@ -1,8 +1,7 @@
 import { renderCommand } from '../lib/cli/filter-command.js';
 import { steadyHeap } from '../lib/cli/steady-heap.js';
-import { imageSettings } from '../lib/render/cli/image-settings.js';
-import { animationOptions, checkImageOptions, imageOptions } from '../lib/render/cli/options.js';
-import { animationOf } from '../lib/render/image/animation.js';
+import { animationOptions, checkImageOptions, imageOptions, imageRequest } from '../lib/render/cli/options.js';
+import { renderGif } from '../lib/render/image/render.js';
 
 export default renderCommand({
   summary: 'make an animated GIF',
@@ -11,9 +10,8 @@ export default renderCommand({
   raw: 'shown',
   check: checkImageOptions,
   writes: () => 'gif',
-  async render(recording, values) {
+  render(recording, values) {
     steadyHeap();
-    const settings = imageSettings(values, recording.header);
-    return (await import('../lib/render/image/gif.js')).renderGif(await animationOf(recording, settings), settings);
+    return renderGif(recording, imageRequest(values));
   },
 });

@@ -1,8 +1,6 @@
 import { renderCommand } from '../lib/cli/filter-command.js';
-import { imageSettings } from '../lib/render/cli/image-settings.js';
-import { atOption, checkImageOptions, imageOptions } from '../lib/render/cli/options.js';
-import { still } from '../lib/render/image/animation.js';
-import { renderPng } from '../lib/render/image/raster.js';
+import { atOption, checkImageOptions, imageOptions, imageRequest } from '../lib/render/cli/options.js';
+import { renderPng } from '../lib/render/image/render.js';
 
 export default renderCommand({
   summary: 'make a picture of the screen',
@@ -11,7 +9,5 @@ export default renderCommand({
   raw: 'shown',
   check: checkImageOptions,
   writes: () => 'png',
-  render: async (recording, values) => [
-    await renderPng(await still(recording, values.at), imageSettings(values, recording.header)),
-  ],
+  render: (recording, values) => renderPng(recording, imageRequest(values)),
 });

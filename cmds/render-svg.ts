@@ -1,10 +1,14 @@
 import { renderCommand } from '../lib/cli/filter-command.js';
 import { steadyHeap } from '../lib/cli/steady-heap.js';
 import { warnUnused } from '../lib/cli/unused-options.js';
-import { imageSettings } from '../lib/render/cli/image-settings.js';
-import { animationOptions, atOption, checkImageOptions, imageOptions } from '../lib/render/cli/options.js';
-import { animationOf, still } from '../lib/render/image/animation.js';
-import { renderSvg } from '../lib/render/image/svg.js';
+import {
+  animationOptions,
+  atOption,
+  checkImageOptions,
+  imageOptions,
+  imageRequest,
+} from '../lib/render/cli/options.js';
+import { renderSvg } from '../lib/render/image/render.js';
 
 export default renderCommand({
   summary: 'make an animated or still SVG',
@@ -21,11 +25,8 @@ export default renderCommand({
     ]);
   },
   writes: () => 'svg',
-  async render(recording, values) {
+  render(recording, values) {
     steadyHeap();
-    const settings = imageSettings(values, recording.header);
-    if (values.at === undefined) return renderSvg(await animationOf(recording, settings), settings);
-    const picture = await still(recording, values.at);
-    return renderSvg({ size: picture.size, length: 1, pictures: [{ picture, start: 0, end: 1 }] }, settings);
+    return renderSvg(recording, imageRequest(values));
   },
 });

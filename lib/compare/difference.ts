@@ -139,7 +139,7 @@ function reportPicture(difference: Difference, labels: readonly string[]): Pictu
 export async function pictureFile(name: string, difference: Difference, labels: readonly string[]): Promise<Chunk> {
   const picture = reportPicture(difference, labels);
   const theme = themeOf({});
-  if (kindFor(name) !== 'html') return (await import('../render/image/raster.js')).renderPng(picture, { theme });
+  if (kindFor(name) !== 'html') return (await import('../render/image/raster.js')).encodePng(picture, { theme });
   const form = htmlForm(theme, { title: 'A difference' });
   return form.start + picture.rows.map(({ runs }) => `${form.line({ text: '', runs })}\n`).join('') + form.end;
 }

@@ -4,11 +4,12 @@ import { flag, once, option, text, type Values } from '../../cli/command.js';
 import { inputOptions } from '../../cli/input.js';
 import { warn } from '../../cli/messages.js';
 import { outputOptions } from '../../cli/output.js';
-import { position } from '../../cli/position-options.js';
+import { position, type Resolved } from '../../cli/position-options.js';
 import { warnUnused } from '../../cli/unused-options.js';
 import { fileName, oneOf, positiveNumber, wholeNumber } from '../../cli/value-parsers.js';
 import { checkedSize, parseSize, type Size } from '../../stream/size.js';
 import { parseTime } from '../../stream/time.js';
+import type { ImageRequest } from '../image/render.js';
 
 const themeOption = option(
   'THEME',
@@ -49,6 +50,15 @@ export const animationOptions = {
   speed: speedOption,
   'idle-time-limit': idleOption,
 };
+
+type ImageValues = Partial<Resolved<Values<typeof imageOptions & typeof animationOptions & { at: typeof atOption }>>>;
+
+export const imageRequest = (values: ImageValues): ImageRequest => ({
+  ...values,
+  fontSize: values['font-size'],
+  loop: !values['no-loop'],
+  idleLimit: values['idle-time-limit'],
+});
 
 /** `COLSxROWS`, or `detect` for the size of the user's terminal, if there is one. */
 export function parseGeometry(word: string): Size | undefined {

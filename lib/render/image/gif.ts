@@ -55,7 +55,7 @@ function approximately(pixels: Int32Array, background: number): Indexed {
   return { indices, palette: [[0, 0, 0], [...new Uint8Array(Int32Array.of(background).buffer, 0, 3)], ...colours] };
 }
 
-export async function* renderGif(animation: Animation, options: ImageOptions): AsyncGenerator<Uint8Array> {
+export async function* encodeGif(animation: Animation, options: ImageOptions): AsyncGenerator<Uint8Array> {
   const raster = await Raster.open(animation.size, { ...options, forGif: true });
   const { width: stride, height } = raster.layout;
   const background = raster.pixels.at(-1) ?? 0;

@@ -209,7 +209,7 @@ export class Raster {
   }
 }
 
-export async function renderPng(picture: Picture, options: ImageOptions): Promise<Buffer> {
+export async function encodePng(picture: Picture, options: ImageOptions): Promise<Buffer> {
   const raster = await Raster.open(picture.size, options);
   raster.draw(picture);
   return raster.png();

@@ -44,7 +44,7 @@ function frame(layout: Layout, { theme, window }: ImageOptions): string {
 }
 
 /** `label` describes the image to those who cannot see it. */
-export async function* renderSvg(
+export async function* encodeSvg(
   animation: Animation,
   options: ImageOptions & { readonly label: string },
 ): AsyncGenerator<string> {
