@@ -2,6 +2,8 @@
 import { escapeMarkup } from './markup.js';
 import { blend, type Theme } from './theme.js';
 
+export const UNTITLED = 'Terminal session';
+
 export const MONOSPACE = "ui-monospace, 'DejaVu Sans Mono', Menlo, Consolas, monospace";
 
 /** The page loads nothing, whatever it holds. */
