@@ -5,14 +5,10 @@ import { writeRecording } from '../lib/cli/output.js';
 import { openSource } from '../lib/cli/source.js';
 import { warnUnused } from '../lib/cli/unused-options.js';
 import { fileName, wholeNumber } from '../lib/cli/value-parsers.js';
-import { decoded } from '../lib/io/compression/decode.js';
 import { checkRecordingName } from '../lib/io/file-kinds.js';
-import { checkProgram } from '../lib/pty/program.js';
+import { loadScript } from '../lib/script/load.js';
 import { recordScript, ScriptFailure } from '../lib/script/runner.js';
-import { readScriptFile } from '../lib/script/script.js';
-import { Damage } from '../lib/stream/damage.js';
-import { printable, TermpipeError } from '../lib/stream/errors.js';
-import { MIB } from '../lib/stream/limits.js';
+import { printable } from '../lib/stream/errors.js';
 
 export default command({
   summary: 'type a script into a shell, and record that',
@@ -29,17 +25,13 @@ export default command({
   examples: [['tscript --fast hello.yaml -o hello.cast', 'build a demo']],
   async run(values) {
     const { name, chunks } = await openSource(values.script);
-    const source = await decoded(chunks, new Damage(name, false, warn));
-    if (await source.fill(16 * MIB)) throw new TermpipeError(`${name}: too large for a script`);
-    if (source.head.includes(0)) throw new TermpipeError(`${name}: not a script, but a binary file`);
     const syntax = (['yaml', 'toml', 'json'] as const).find((key) => values[key]);
     warnUnused(values, [
       [values.yaml, ['toml', 'json'], 'with --yaml'],
       [values.toml, ['json'], 'with --toml'],
       [values.check, ['fast', 'seed', 'output'], 'with --check'],
     ]);
-    const script = await readScriptFile(source.head.toString().replace(/^\ufeff/, ''), name, warn, syntax);
-    checkProgram(script.command[0] ?? '', script.cwd ?? '.', script.env);
+    const script = await loadScript(chunks, name, warn, syntax);
     const output = values.output ?? script.outputFile;
     checkRecordingName(output ?? '-', undefined, () => undefined);
     if (values.check) return 0;

@@ -1,0 +1,150 @@
+// The renderers as the library offers them. Each is loaded when its result is first read.
+import { type MaybeDeferred, resolvePositions } from '../io/deferred-positions.js';
+import { UNTITLED } from '../render/html-document.js';
+import type { ImageRequest } from '../render/image/render.js';
+import type { Form, RenderOptions } from '../render/text/lines.js';
+import {
+  aBoolean,
+  aChoice,
+  aFileName,
+  aPositiveNumber,
+  aString,
+  aWholeNumber,
+  checked,
+  fields,
+} from '../stream/checks.js';
+import { MAX_FONT_SIZE, MIN_FONT_SIZE } from '../stream/limits.js';
+import type { Position as KnownPosition } from '../stream/position.js';
+import type { Chunk, Recording } from '../stream/recording.js';
+import { aDuration, aLimit, aPosition, aRecording, type Duration, type Position } from './arguments.js';
+import { type BytesResult, bytesResult, type TextResult, textResult } from './result.js';
+
+export interface TextOptions {
+  /** By default the transcript, or the screen if `at` is given. */
+  readonly view?: 'transcript' | 'scrollback' | 'screen';
+  /** Read no further than this. */
+  readonly at?: Position;
+  /** Add the last screen of each full-screen program to the transcript. */
+  readonly altScreen?: boolean;
+  /** Join wrapped lines. */
+  readonly unwrap?: boolean;
+  /** Start each line with its time. */
+  readonly timestamps?: boolean;
+}
+
+export interface HtmlOptions extends TextOptions {
+  /** A theme's name or file; by default the recording's own. */
+  readonly theme?: string;
+  /** Write a whole document. */
+  readonly page?: boolean;
+  readonly title?: string;
+}
+
+export interface LookOptions {
+  /** A theme's name or file; by default the recording's own. */
+  readonly theme?: string;
+  /** Draw a window with the title. */
+  readonly window?: boolean;
+  readonly title?: string;
+  readonly fontSize?: number;
+  /** A font file, or the name of an installed family. */
+  readonly font?: string;
+}
+
+export interface PngOptions extends LookOptions {
+  /** By default the end. */
+  readonly at?: Position;
+}
+
+export interface GifOptions extends LookOptions {
+  readonly fps?: number;
+  /** Show the last picture this much longer. */
+  readonly hold?: Duration;
+  readonly loop?: boolean;
+  readonly speed?: number;
+  readonly idleLimit?: Duration;
+}
+
+export interface SvgOptions extends GifOptions {
+  /** Make a still of this moment. */
+  readonly at?: Position;
+}
+
+/** Options after checking, when a position may still wait for the recording's length. */
+type Checked<T> = Omit<T, 'at'> & { readonly at?: MaybeDeferred<KnownPosition> };
+
+const TEXT_FIELDS = {
+  view: aChoice(['transcript', 'scrollback', 'screen']),
+  at: aPosition,
+  altScreen: aBoolean,
+  unwrap: aBoolean,
+  timestamps: aBoolean,
+};
+const LOOK_FIELDS = {
+  theme: aString,
+  window: aBoolean,
+  title: aString,
+  fontSize: aWholeNumber(MIN_FONT_SIZE, MAX_FONT_SIZE),
+  font: aFileName,
+};
+const GIF_FIELDS = {
+  ...LOOK_FIELDS,
+  fps: aPositiveNumber,
+  hold: aDuration,
+  loop: aBoolean,
+  speed: aPositiveNumber,
+  idleLimit: aLimit,
+};
+
+const textOptions = fields<Checked<TextOptions>>(TEXT_FIELDS);
+const htmlOptions = fields<Checked<HtmlOptions>>({ ...TEXT_FIELDS, theme: aString, page: aBoolean, title: aString });
+const pngOptions = fields<Checked<Pick<ImageRequest, keyof PngOptions>>>({ ...LOOK_FIELDS, at: aPosition });
+const gifOptions = fields<Omit<ImageRequest, 'at'>>(GIF_FIELDS);
+const svgOptions = fields<Checked<ImageRequest>>({ ...GIF_FIELDS, at: aPosition });
+
+async function* lines(input: Recording, given: Checked<HtmlOptions>, asHtml: boolean): AsyncGenerator<string> {
+  const [values, recording] = await resolvePositions(given, input);
+  const { renderLines, TEXT } = await import('../render/text/lines.js');
+  const { view = values.at === undefined ? 'transcript' : 'screen' } = values;
+  const options: RenderOptions = { ...values, view: view === 'transcript' ? undefined : view };
+  const form = asHtml ? await htmlFormFor(recording, values) : TEXT;
+  const asText = (chunk: Chunk): string => (typeof chunk === 'string' ? chunk : Buffer.from(chunk).toString());
+  for await (const chunk of renderLines(recording, form, options)) yield asText(chunk);
+}
+
+async function htmlFormFor({ header }: Recording, { theme, page, title }: Checked<HtmlOptions>): Promise<Form> {
+  const { htmlForm } = await import('../render/text/html.js');
+  const { chooseTheme } = await import('../render/rc-file.js');
+  return htmlForm(chooseTheme(theme, header), page ? { title: title ?? header.title ?? UNTITLED } : undefined);
+}
+
+type Renderers = typeof import('../render/image/render.js');
+
+async function* image<Part>(
+  input: Recording,
+  given: Checked<ImageRequest>,
+  pick: (renderers: Renderers) => (recording: Recording, request: ImageRequest) => AsyncIterable<Part>,
+): AsyncGenerator<Part> {
+  const [request, recording] = await resolvePositions(given, input);
+  yield* pick(await import('../render/image/render.js'))(recording, request);
+}
+
+const source = (recording: Recording): Recording => checked('recording', recording, aRecording);
+
+/** What a recording showed, as lines of plain text. */
+export const renderText = (recording: Recording, options: TextOptions = {}): TextResult =>
+  textResult(lines(source(recording), checked('options', options, textOptions), false));
+
+/** What a recording showed, as a `<pre>` element or a whole document. */
+export const renderHtml = (recording: Recording, options: HtmlOptions = {}): TextResult =>
+  textResult(lines(source(recording), checked('options', options, htmlOptions), true));
+
+/** An animated SVG, or with `at` a still one. */
+export const renderSvg = (recording: Recording, options: SvgOptions = {}): TextResult =>
+  textResult(image(source(recording), checked('options', options, svgOptions), (all) => all.renderSvg));
+
+export const renderGif = (recording: Recording, options: GifOptions = {}): BytesResult =>
+  bytesResult(image(source(recording), checked('options', options, gifOptions), (all) => all.renderGif));
+
+export const renderPng = (recording: Recording, options: PngOptions = {}): BytesResult =>
+  bytesResult(image(source(recording), checked('options', options, pngOptions), (all) => all.renderPng));
