@@ -12,8 +12,8 @@ import { compareOptions } from '../lib/compare/cli/options.js';
 import { compilePattern } from '../lib/match/pattern.js';
 import { replaySuite } from '../lib/replay/cli/suite.js';
 import { ReplayDisplay } from '../lib/replay/display.js';
-import { type ReplayOptions, rerecord } from '../lib/replay/replay.js';
-import { type Micros, parseTime, SECOND } from '../lib/stream/time.js';
+import { DEFAULT_TIMEOUT, type ReplayOptions, rerecord } from '../lib/replay/replay.js';
+import { type Micros, parseTime } from '../lib/stream/time.js';
 
 /** As in tdreplay: milliseconds, or `/N` to divide the recorded delays. A time with a unit works too. */
 const keyDelay: Parse<ReplayOptions['delay']> = (word) => {
@@ -74,7 +74,7 @@ export default command({
     const options = {
       ...{ program: values.program, visual: values.visual, display, onExit: onEveryExit },
       masks: values.mask.map((mask) => compilePattern(mask, { lines: true })),
-      timeout: values.timeout ?? 5 * SECOND,
+      timeout: values.timeout ?? DEFAULT_TIMEOUT,
       delay: values['key-delay'] ?? ((recorded: Micros) => (values['real-time'] ? recorded : 0)),
       onDifference: values['on-difference'] ?? 'abort',
     };

@@ -61,7 +61,12 @@ export async function bundleLibrary(): Promise<void> {
     outdir: 'dist/library',
     format: 'esm',
     splitting: true,
-    banner: { js: "const require = process.getBuiltinModule('node:module').createRequire(import.meta.url);" },
+    // As in the commands' bundle, `import.meta.dirname` stands for `dist`.
+    define: { 'import.meta.dirname': '__dirname' },
+    banner: {
+      js: `const require = process.getBuiltinModule('node:module').createRequire(import.meta.url);
+const __dirname = import.meta.dirname + '/..';`,
+    },
   });
 }
 

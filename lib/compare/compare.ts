@@ -12,7 +12,7 @@ import { losslessText } from '../stream/utf8.js';
 import { commonLength, describeParting, type Difference, masked, recentKeys } from './difference.js';
 import { compareScreens, type Snapshot, snapshot } from './screen-diff.js';
 
-type Side = Recording & { readonly format: Format };
+type Side = Recording & { readonly format?: Format };
 
 /** What each format cannot hold, and so is not compared. `s` is the size at the start. */
 const LACKS: Partial<Record<Format, string>> = { v1: 'irx', ttyrec: 'ix', bsd: 'srx', textcast: 'ix', raw: 'isrx' };
@@ -94,7 +94,7 @@ export async function compareExactly(
   const old = new Pending(first, masks);
   const now = new Pending(second, masks);
   const compares = (code: string): boolean =>
-    !`${LACKS[first.format] ?? ''}${LACKS[second.format] ?? ''}`.includes(code);
+    !`${LACKS[first.format ?? 'v2'] ?? ''}${LACKS[second.format ?? 'v2'] ?? ''}`.includes(code);
   // It shows the output that both have.
   const screen = new Screen(sizeOf(first.header));
   let step = 1;

@@ -15,19 +15,19 @@ export interface GrepOptions {
   readonly onHit: () => void;
 }
 
+/** The lines that matched on the screen, a batch at a time. */
+export const findHits = ({ header, batches }: Recording, pattern: RegExp): AsyncIterable<Hit[]> =>
+  runStep(batches, new Search(sizeOf(header), pattern));
+
 /** Lists the lines that matched on the screen. */
-export async function* grep(
-  { header, batches }: Recording,
-  pattern: RegExp,
-  options: GrepOptions,
-): AsyncGenerator<string> {
+export async function* grep(recording: Recording, pattern: RegExp, options: GrepOptions): AsyncGenerator<string> {
   const { list, json, name: file } = options;
   const entry = (text: string, fields: object): string => {
     const named = options.showName && list !== 'name' ? `${file}:${text}` : text;
     return `${json ? printableJson({ file, ...fields }) : printable(named)}\n`;
   };
   let count = 0;
-  for await (const hits of runStep(batches, new Search(sizeOf(header), pattern))) {
+  for await (const hits of findHits(recording, pattern)) {
     count += hits.length;
     options.onHit();
     if (list === 'name') {

@@ -5,7 +5,7 @@ import { TermpipeError, type Warn } from '../stream/errors.js';
 import { isRecord } from '../stream/header.js';
 import type { Position as KnownPosition } from '../stream/position.js';
 import { checkOrder, type Range as RangeOf } from '../stream/range.js';
-import type { Recording } from '../stream/recording.js';
+import type { Batch, Recording } from '../stream/recording.js';
 import { checkedSize, type Size } from '../stream/size.js';
 import { type Micros, parseTime } from '../stream/time.js';
 
@@ -88,3 +88,16 @@ export const aRecording: Check<Recording> = (value) => {
   checkedSize(recording.header.width, recording.header.height);
   return recording;
 };
+
+/** A generator that has been read yields nothing, which would pass for an empty recording. */
+export function readableOnce<R extends Recording>(recording: R): R {
+  const { batches } = recording;
+  if (!('next' in batches)) return recording;
+  let taken = false;
+  const take = (): AsyncIterator<Batch> => {
+    if (taken) throw new TermpipeError('a recording can be read only once; open it again');
+    taken = true;
+    return batches[Symbol.asyncIterator]();
+  };
+  return { ...recording, batches: { [Symbol.asyncIterator]: take } };
+}

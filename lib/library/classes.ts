@@ -64,8 +64,10 @@ const anEnvironment: Check<Environment> = (value) => {
   return value as Environment;
 };
 
+const anArgument = satisfying<string>('a string without NUL', (value) => !aString(value).includes('\0'));
+
 const sessionOptions = fields<SessionOptions>({
-  command: listOf(aString),
+  command: listOf(anArgument),
   size: aSize,
   cwd: aFileName,
   env: anEnvironment,

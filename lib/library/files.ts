@@ -15,7 +15,7 @@ import { MAX_COLS, MAX_ROWS } from '../stream/limits.js';
 import { type Filter, type Recording, stepFilter } from '../stream/recording.js';
 import type { Size } from '../stream/size.js';
 import type { Micros } from '../stream/time.js';
-import { aRecording, aSize, aWarn, isIterable, someData, someMicros } from './arguments.js';
+import { aRecording, aSize, aWarn, isIterable, readableOnce, someData, someMicros } from './arguments.js';
 
 const readOptions = fields({
   name: aString,
@@ -40,14 +40,14 @@ export async function readRecording(
   if (typeof source === 'string') {
     checked('source', source, aFileName);
     const path = existsSync(source) && !source.startsWith('/dev/') ? source : undefined;
-    return readChunks(readPath(source), { name: source, path, ...given });
+    return readableOnce(await readChunks(readPath(source), { name: source, path, ...given }));
   }
   checked('source', source, satisfying('a file name, bytes or a stream', isIterable));
   const pieces = source instanceof Uint8Array ? [source] : source;
   async function* chunks(): AsyncGenerator<Buffer> {
     for await (const piece of pieces) yield Buffer.from(checked('a piece of the source', piece, someData));
   }
-  return readChunks(chunks(), given);
+  return readableOnce(await readChunks(chunks(), given));
 }
 
 export interface WriteRecordingOptions {

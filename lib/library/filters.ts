@@ -4,6 +4,7 @@ import * as copying from '../edit/copy.js';
 import * as cutting from '../edit/cut.js';
 import * as frames from '../edit/frames.js';
 import * as inserting from '../edit/insert.js';
+import { join as joinInTurn } from '../edit/join.js';
 import * as markers from '../edit/markers.js';
 import * as across from '../edit/replace-across.js';
 import type { SeamOptions } from '../edit/seam.js';
@@ -13,11 +14,18 @@ import * as grep from '../inspect/grep.js';
 import { Deferred, type MaybeDeferred, resolvePositions } from '../io/deferred-positions.js';
 import type { Replacement } from '../match/replacement.js';
 import * as redacting from '../redact/redact.js';
-import { aBoolean, aPositiveNumber, aString, checked, fields, listOf, optional } from '../stream/checks.js';
+import { aBoolean, aPositiveNumber, aString, checked, fields, listOf, optional, satisfying } from '../stream/checks.js';
 import { TermpipeError, type Warn } from '../stream/errors.js';
+import { type Header, isRecord } from '../stream/header.js';
 import type { Position as KnownPosition } from '../stream/position.js';
 import type { Ranges as KnownRanges } from '../stream/range.js';
-import { type Filter, pipe as applyAll, type Recording } from '../stream/recording.js';
+import {
+  type Filter,
+  pipe as applyAll,
+  type Recording,
+  type Step,
+  stepFilter as filterOfSteps,
+} from '../stream/recording.js';
 import {
   aDuration,
   aFunction,
@@ -30,13 +38,16 @@ import {
   type Duration,
   type Position,
   type Ranges,
+  readableOnce,
   someRanges,
 } from './arguments.js';
 
 const checking =
   (filter: Filter): Filter =>
-  (recording) =>
-    filter(checked('recording', recording, aRecording));
+  (recording) => {
+    const result = filter(checked('recording', recording, aRecording));
+    return result instanceof Promise ? result.then(readableOnce) : readableOnce(result);
+  };
 
 /** The filter for a value that may wait for the recording's length. */
 function filterFor<T>(value: MaybeDeferred<T>, make: (value: T) => Filter): Filter {
@@ -72,6 +83,24 @@ export async function pipe(recording: Recording, ...filters: Filter[]): Promise<
         checked("a filter's result", await filter(input), aRecording),
   );
   return applyAll(checked('recording', recording, aRecording), ...steps);
+}
+
+const aStep = satisfying<Step>(
+  'a step; give { event(event, out) }',
+  (value) => isRecord(value) && typeof value.event === 'function',
+);
+
+/** Makes a filter of work on each event. `makeStep` is called once for each recording. */
+export function stepFilter(makeStep: (header: Header) => Step, changeHeader?: (header: Header) => Header): Filter {
+  checked('makeStep', makeStep, aFunction());
+  checked('changeHeader', changeHeader, optional(aFunction()));
+  return checking(filterOfSteps((header) => checked("makeStep's result", makeStep(header), aStep), changeHeader));
+}
+
+/** Plays recordings one after the other, under the first one's header and with the last one's exit status. */
+export function join(first: Recording, ...others: Recording[]): Recording {
+  const openers = checked('recording', others, listOf(aRecording)).map((other) => () => Promise.resolve(other));
+  return readableOnce(joinInTurn(checked('recording', first, aRecording), openers));
 }
 
 /** Divides every pause in the ranges by `factor`. */

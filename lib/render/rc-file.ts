@@ -1,7 +1,7 @@
 // Settings from files: a theme, or vt100.py's `key = value` lines in sections.
 import { existsSync, readFileSync } from 'node:fs';
 import { explain, fileError, quote, TermpipeError, type Warn } from '../stream/errors.js';
-import { cleanHeader, isRecord } from '../stream/header.js';
+import { cleanHeader, type Header, isRecord } from '../stream/header.js';
 import { parseJson } from '../stream/json.js';
 import { namedTheme, THEME_NAMES } from './built-in-themes.js';
 import { parseColour, type Theme, themeOf } from './theme.js';
@@ -98,3 +98,7 @@ export function loadTheme(name: string): Theme {
   if (theme) return themeOf({ theme });
   throw new TermpipeError(`${name}: not a theme; it needs "fg", "bg" and a "palette" of 8 or 16 colours, each #rrggbb`);
 }
+
+/** The theme that was asked for, or else the recording's own. */
+export const chooseTheme = (name: string | undefined, header: Header): Theme =>
+  name === undefined ? themeOf(header) : loadTheme(name);

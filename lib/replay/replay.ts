@@ -1,6 +1,5 @@
 // Runs a program with a recording's input.
 import { type Difference, recentKeys } from '../compare/difference.js';
-import type { Input } from '../formats/open.js';
 import { Driver } from '../pty/driver.js';
 import { Recorder } from '../record/recorder.js';
 import { ESC } from '../screen/escapes.js';
@@ -14,7 +13,7 @@ import { type Micros, MILLISECOND, SECOND } from '../stream/time.js';
 import { losslessText } from '../stream/utf8.js';
 import type { ReplayDisplay } from './display.js';
 import { Expectation } from './expectation.js';
-import { type ReplayStep, stepsOf } from './steps.js';
+import { type NamedRecording, type ReplayStep, stepsOf } from './steps.js';
 
 export interface ReplayOptions {
   /** By default the recorded one. */
@@ -31,6 +30,8 @@ export interface ReplayOptions {
   readonly display: ReplayDisplay;
   readonly onExit: (cleanup: () => void) => void;
 }
+
+export const DEFAULT_TIMEOUT = 5 * SECOND;
 
 /** Inputs this close together, with no output between them, were one burst. */
 const BURST = 15 * MILLISECOND;
@@ -213,13 +214,13 @@ class Replay {
 }
 
 /** Returns whether the program did as it did in the recording. */
-export async function checkReplay(recording: Input, options: ReplayOptions): Promise<boolean> {
+export async function checkReplay(recording: NamedRecording, options: ReplayOptions): Promise<boolean> {
   const replay = new Replay(recording, await stepsOf(recording), options);
   return replay.check().finally(() => replay.driver.close());
 }
 
 /** The recording of a new run with the same input. */
-export async function rerecord(recording: Input, options: ReplayOptions): Promise<Recording> {
+export async function rerecord(recording: NamedRecording, options: ReplayOptions): Promise<Recording> {
   const replay = new Replay(recording, await stepsOf(recording), options);
   const recorder = new Recorder({ timestamp: undefined, ...withoutDuration(replay.header) });
   return recorder.until(replay.record(recorder), () => replay.driver.close());

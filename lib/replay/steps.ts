@@ -1,10 +1,12 @@
 // A recording as a list of steps to replay: output to expect, and then one thing to do.
-import type { Input } from '../formats/open.js';
 import { TermpipeError } from '../stream/errors.js';
 import type { Event } from '../stream/event.js';
 import { MAX_DOCUMENT_BYTES, MIB } from '../stream/limits.js';
+import type { Recording } from '../stream/recording.js';
 import { type Micros, MILLISECOND } from '../stream/time.js';
 import { losslessText } from '../stream/utf8.js';
+
+export type NamedRecording = Recording & { readonly name: string };
 
 export interface ReplayStep {
   readonly output: string;
@@ -22,7 +24,7 @@ export interface ReplayStep {
 /** Nobody answers what they see sooner than this. */
 const REACTION = 100 * MILLISECOND;
 
-export async function stepsOf({ batches, name }: Input): Promise<ReplayStep[]> {
+export async function stepsOf({ batches, name }: NamedRecording): Promise<ReplayStep[]> {
   const steps: ReplayStep[] = [];
   let output = '';
   let least = 0;

@@ -10,3 +10,6 @@ export const MAX_COLS = 2000;
 export const MAX_ROWS = 1000;
 
 export const EVENT_TOO_LARGE = `an event is larger than the limit of ${MAX_EVENT_BYTES / MIB} MiB`;
+
+export const MIN_FONT_SIZE = 4;
+export const MAX_FONT_SIZE = 200;

@@ -7,6 +7,7 @@ import { outputOptions } from '../../cli/output.js';
 import { position, type Resolved } from '../../cli/position-options.js';
 import { warnUnused } from '../../cli/unused-options.js';
 import { fileName, oneOf, positiveNumber, wholeNumber } from '../../cli/value-parsers.js';
+import { MAX_FONT_SIZE, MIN_FONT_SIZE } from '../../stream/limits.js';
 import { checkedSize, parseSize, type Size } from '../../stream/size.js';
 import { parseTime } from '../../stream/time.js';
 import type { ImageRequest } from '../image/render.js';
@@ -27,7 +28,7 @@ export const atOption = once(option('TIME', position, 'show the screen as it was
 
 export const fontSizeOption = option(
   'PIXELS',
-  (word) => wholeNumber(4, 200)(word.replace(/px$/, '')),
+  (word) => wholeNumber(MIN_FONT_SIZE, MAX_FONT_SIZE)(word.replace(/px$/, '')),
   "the font's size",
 );
 

@@ -4,8 +4,7 @@ import { onFile } from '../../io/sink.js';
 import type { Header } from '../../stream/header.js';
 import type { Position } from '../../stream/position.js';
 import type { Recording } from '../../stream/recording.js';
-import { loadTheme } from '../rc-file.js';
-import { themeOf } from '../theme.js';
+import { chooseTheme } from '../rc-file.js';
 import { animationOf, type AnimationOptions, still } from './animation.js';
 import { type ImageOptions, isFontFile } from './layout.js';
 
@@ -29,7 +28,7 @@ function looksOf(request: ImageRequest, header: Header): ImageOptions & { label:
     font,
     fontSize,
     loop,
-    theme: request.theme === undefined ? themeOf(header) : loadTheme(request.theme),
+    theme: chooseTheme(request.theme, header),
     window: request.window ? (title ?? '') : undefined,
     label: title ?? 'A terminal session',
   };
