@@ -15,7 +15,7 @@ export default filterCommand({
     code: onlyIf(
       ([word = '', ...rest], options) =>
         /^[^-]$/.test(word) || (word !== '' && (rest.length > 0 || options.has('input'))),
-      optionalOperand('CODE', text, 'its code, one letter; by default o, for output'),
+      optionalOperand('CODE', text, 'its code, such as m; by default o, for output'),
     ),
     ...textOptions,
   },

@@ -19,12 +19,12 @@ const KINDS = {
   png: { what: 'a PNG', suffix: /^png$/, advice: 'for that use trender-png' },
   video: {
     what: 'a video',
-    suffix: /^(mp4|m4v|mov|mkv|avi|mpe?g|ogv|webm|webp|apng)$/,
+    suffix: /^(mp4|m4v|mov|mkv|avi|mpe?g|ogv|webm|apng)$/,
     advice: 'make a .gif with trender-gif, and convert that',
   },
   picture: {
     what: 'another kind of picture',
-    suffix: /^(jpe?g|avif|heic|jxl|bmp|tiff?|ico|pdf|e?ps)$/,
+    suffix: /^(jpe?g|webp|avif|heic|jxl|bmp|tiff?|ico|pdf|e?ps)$/,
     advice: 'make a .png with trender-png, and convert that',
   },
 } satisfies Record<string, Kind>;

@@ -9,6 +9,7 @@ describe.concurrent('an option that cannot act', () => {
     ['tcat --log-in in2 in', 'log-in'],
     ['tcat --from raw --timing in2 in', 'timing'],
     ['tconvert --to ttyrec --strict in -o out', 'strict'],
+    ['theader --set title=a --unset title in', 'unset title'],
     ['tgrep -lc a in', 'count'],
     ['tplay --no-delay --speed 2 in', 'speed'],
     ['tplay --status in', 'status'],
