@@ -132,6 +132,13 @@ describe.concurrent('relays that share a Redis', () => {
     }
   });
 
+  test('a mistyped parameter in the address is refused', async ({ sh }) => {
+    expect(await sh.run(`tserve --listen 0 --redis 'redis://127.0.0.1:${await freePort()}?bd=2'`)).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('the only one is db'),
+    });
+  });
+
   test('an error reply is logged once, as what it is', async ({ sh, needs }) => {
     needs('redis-server');
     const redis = await startRedis(sh, await freePort());

@@ -93,7 +93,7 @@ function defaultMethods(hasTokens: boolean, providers: readonly string[], local:
   if (configured.length > 0) return configured;
   if (local) return ['plain'];
   throw new TermpipeError(
-    'other machines could reach this relay; give --token-file, or let anyone in with --allowed-login-methods plain',
+    'other machines could reach this relay, by its address or its public URL; give --token-file, or let anyone in with --allowed-login-methods plain',
   );
 }
 

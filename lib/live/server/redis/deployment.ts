@@ -25,6 +25,9 @@ type SlotRange = [number, number, ...[host: string | null, port: number][]];
 
 function parse(url: string): Options {
   if (/^[^:/]*sentinel[^:/]*:\/\//i.test(url)) throw new TermpipeError(SENTINEL);
+  // A mistyped database would let relays see each other's streams.
+  if ([...(URL.parse(url)?.searchParams.keys() ?? [])].some((key) => key !== 'db'))
+    throw new TermpipeError('the address has a parameter that is not known; the only one is db');
   try {
     const options = RedisClient.parseURL(url);
     const database = options.database ?? Number(URL.parse(url)?.searchParams.get('db') ?? 0);
