@@ -1,8 +1,8 @@
 // Compares two recordings as they are read.
 import type { Format } from '../formats/names.js';
 import { isAnswer, splitKeys } from '../screen/keys.js';
-import { repaint } from '../screen/repaint.js';
 import { Screen } from '../screen/screen.js';
+import { repaint } from '../screen/xterm/repaint.js';
 import { quote } from '../stream/errors.js';
 import type { Event } from '../stream/event.js';
 import { sizeOf } from '../stream/header.js';

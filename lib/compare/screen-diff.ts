@@ -1,8 +1,8 @@
 // Compares two screens as a person would see them.
 import { type Cell, cellsOf } from '../render/image/animation.js';
-import { PLAIN } from '../screen/cells.js';
 import type { Screen } from '../screen/screen.js';
 import { type Colour, DEFAULT_COLOUR, showsWhenBlank, type Style, TRUE_COLOUR } from '../screen/style.js';
+import { PLAIN } from '../screen/xterm/cells.js';
 import { formatSize, sameSize, type Size } from '../stream/size.js';
 
 /** A screen at one moment. */

@@ -1,9 +1,9 @@
 import { CSI } from '../screen/escapes.js';
 import { describeKeys } from '../screen/keys.js';
 import { moveTo } from '../screen/paint.js';
-import { aside } from '../screen/repaint.js';
 import { Screen } from '../screen/screen.js';
 import { fitWidth, widthOf } from '../screen/width.js';
+import { aside } from '../screen/xterm/repaint.js';
 import { printable } from '../stream/errors.js';
 import { Event } from '../stream/event.js';
 import { exitLast } from '../stream/exit-status.js';

@@ -1,7 +1,7 @@
 import { WholeSequences } from '../screen/escapes.js';
 import { InsetOutput } from '../screen/inset.js';
-import { repaint } from '../screen/repaint.js';
 import { Screen } from '../screen/screen.js';
+import { repaint } from '../screen/xterm/repaint.js';
 import { Event } from '../stream/event.js';
 import { sizeOf, withSize } from '../stream/header.js';
 import { type Recording, runStep } from '../stream/recording.js';

@@ -43,7 +43,7 @@ function hintingSeam(warn: Warn | undefined): Seam {
 
 export async function openSeam(header: Header, options: SeamOptions): Promise<Seam> {
   if (!options.repaint) return hintingSeam(options.warn);
-  const [{ Screen }, { repaint }] = await Promise.all([import('../screen/screen.js'), import('../screen/repaint.js')]);
+  const [{ Screen }, { repaint }] = await Promise.all([import('../screen/screen.js'), import('../screen/xterm/repaint.js')]);
   const screen = new Screen(sizeOf(header));
   let changed = false;
   return {

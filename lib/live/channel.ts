@@ -1,6 +1,6 @@
 // One live stream and those who watch it. An emulator follows it, so that anyone can be brought up to date.
-import { repaint } from '../screen/repaint.js';
 import { Screen } from '../screen/screen.js';
+import { repaint } from '../screen/xterm/repaint.js';
 import { Event } from '../stream/event.js';
 import type { HeaderTheme } from '../stream/header.js';
 import { MIB } from '../stream/limits.js';

@@ -1,5 +1,5 @@
-import { repaint } from '../screen/repaint.js';
 import { type Hit, Search } from '../screen/search.js';
+import { repaint } from '../screen/xterm/repaint.js';
 import { Event } from '../stream/event.js';
 import { sleep } from '../stream/wakeup.js';
 import type { SeekIndex } from './seek-index.js';

@@ -1,5 +1,5 @@
 import { EventEmitter } from 'node:events';
-import { repaint } from '../screen/repaint.js';
+import { repaint } from '../screen/xterm/repaint.js';
 import { TermpipeError } from '../stream/errors.js';
 import type { Event } from '../stream/event.js';
 import { Bound, parsePosition, type Position } from '../stream/position.js';

@@ -1,7 +1,7 @@
 // A recording that is kept on disk as it is read, with keyframes, so that playback can go anywhere in it.
 import { Spool, SpoolFile } from '../io/spool.js';
-import { repaint } from '../screen/repaint.js';
 import { Screen } from '../screen/screen.js';
+import { repaint } from '../screen/xterm/repaint.js';
 import { TermpipeError } from '../stream/errors.js';
 import type { Event } from '../stream/event.js';
 import { sizeOf } from '../stream/header.js';

@@ -4,7 +4,7 @@ import { inForeground } from '../pty/process-state.js';
 import { Tty } from '../pty/tty.js';
 import { WholeSequences } from '../screen/escapes.js';
 import { withoutQueries } from '../screen/queries.js';
-import { repaint } from '../screen/repaint.js';
+import { repaint } from '../screen/xterm/repaint.js';
 import type { Warn } from '../stream/errors.js';
 import { decodeLossless } from '../stream/utf8.js';
 

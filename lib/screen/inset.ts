@@ -1,8 +1,8 @@
 import { CSI, SEQUENCE } from './escapes.js';
 import { moveTo } from './paint.js';
-import { aside, type Inset, repaint } from './repaint.js';
 import type { Screen } from './screen.js';
 import { widthOf } from './width.js';
+import { aside, type Inset, repaint } from './xterm/repaint.js';
 
 const TOKEN = new RegExp(`${SEQUENCE.source}|[\\n\\v\\f\\b]|[^\\x1b\\n\\v\\f\\b]+`, 'g');
 

@@ -4,10 +4,10 @@ import { Bound, type Position } from '../stream/position.js';
 import type { Step } from '../stream/recording.js';
 import type { Size } from '../stream/size.js';
 import type { Micros } from '../stream/time.js';
-import type { Departures } from './departures.js';
-import type { ScreenBuffer } from './internals.js';
 import { Screen } from './screen.js';
 import type { Line } from './style.js';
+import type { ScreenBuffer } from './xterm/internals.js';
+import type { Departures } from './xterm/watch-scrolling.js';
 
 export interface LineOptions {
   /** Give each line its runs. */

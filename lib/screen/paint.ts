@@ -1,10 +1,10 @@
-import { PLAIN, textOfCells } from './cells.js';
 import { CSI, ESC } from './escapes.js';
-import { type BufferLine, CELL, type ScreenBuffer } from './internals.js';
 import type { Screen } from './screen.js';
 import { penSequence } from './sgr.js';
 import { DEFAULT_COLOUR, type Line, showsWhenBlank, type Style } from './style.js';
 import { widthOf } from './width.js';
+import { PLAIN, textOfCells } from './xterm/cells.js';
+import { type BufferLine, CELL, type ScreenBuffer } from './xterm/internals.js';
 
 export const moveTo = (column: number, row: number): string => `${CSI}${row + 1};${column + 1}H`;
 

@@ -1,18 +1,18 @@
 import type { Terminal } from '@xterm/headless';
 import type { Event } from '../stream/event.js';
 import { parseSize, sameSize, type Size } from '../stream/size.js';
-import { Boxed } from './boxed.js';
-import { Buffers } from './buffers.js';
-import { CellReader } from './cells.js';
-import { clampCounts } from './counts.js';
-import { Cursor } from './cursor.js';
-import { type Departures, watchDepartures } from './departures.js';
 import { CSI, OSC, ST, WholeSequences } from './escapes.js';
-import { beforeCsi, type Core, createTerminal, type ScreenBuffer } from './internals.js';
-import { Margins } from './margins.js';
-import { correctPrinting } from './printing.js';
-import { Settings } from './settings.js';
 import type { Line } from './style.js';
+import { Buffers } from './xterm/buffers.js';
+import { CellReader } from './xterm/cells.js';
+import { clampCounts } from './xterm/counts.js';
+import { Cursor } from './xterm/cursor.js';
+import { beforeCsi, type Core, createTerminal, type ScreenBuffer } from './xterm/internals.js';
+import { Boxed } from './xterm/margin-editor.js';
+import { Margins } from './xterm/margins.js';
+import { correctPrinting } from './xterm/printing.js';
+import { Settings } from './xterm/watch-modes.js';
+import { type Departures, watchDepartures } from './xterm/watch-scrolling.js';
 
 /** The window title of screen and tmux, which the emulator would print. */
 const SCREEN_TITLE = /\x1bk[^\x07\n\x18\x1a\x1b]*(?:\x07|\x1b\\)?/g;

@@ -1,11 +1,11 @@
 // Searches what the screen showed. A hit is a line that matches, from when it appears until it goes.
-import { continuedText, textOfCells, textWidth } from './cells.js';
-import { Changes } from './changes.js';
-import { Screen } from './screen.js';
 import type { Event } from '../stream/event.js';
 import type { Step } from '../stream/recording.js';
 import type { Size } from '../stream/size.js';
 import { type Micros, SECOND } from '../stream/time.js';
+import { Screen } from './screen.js';
+import { continuedText, textOfCells, textWidth } from './xterm/cells.js';
+import { Changes } from './xterm/watch-changes.js';
 
 export interface Hit {
   /** When the match appeared. */

@@ -1,9 +1,9 @@
 import type { Event } from '../stream/event.js';
 import type { Step } from '../stream/recording.js';
 import type { Size } from '../stream/size.js';
-import type { BufferLine } from './internals.js';
 import { BLANK, isBlank, type LineOptions, LineScreen } from './line-screen.js';
 import type { Line } from './style.js';
+import type { BufferLine } from './xterm/internals.js';
 
 export interface TranscriptOptions extends LineOptions {
   /** Add the last screen of each full-screen program. */

@@ -1,9 +1,9 @@
 import type { Size } from '../stream/size.js';
-import { PLAIN } from './cells.js';
 import { CSI } from './escapes.js';
 import { moveTo, Painter } from './paint.js';
 import type { Screen } from './screen.js';
 import { penSequence } from './sgr.js';
+import { PLAIN } from './xterm/cells.js';
 
 /** Moves a window as little as it takes to hold a place. */
 const follow = (offset: number, place: number, window: number, whole: number): number =>

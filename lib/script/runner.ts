@@ -1,11 +1,11 @@
 // Types a script into a shell, and records that.
 import { Driver } from '../pty/driver.js';
 import { Recorder } from '../record/recorder.js';
-import { continuedText, textWidth } from '../screen/cells.js';
 import { ESC } from '../screen/escapes.js';
 import { keySequence } from '../screen/keys.js';
-import { repaint } from '../screen/repaint.js';
 import type { Screen } from '../screen/screen.js';
+import { continuedText, textWidth } from '../screen/xterm/cells.js';
+import { repaint } from '../screen/xterm/repaint.js';
 import { quote, TermpipeError, type Warn } from '../stream/errors.js';
 import { pipe, type Recording } from '../stream/recording.js';
 import type { Size } from '../stream/size.js';

@@ -1,10 +1,10 @@
 // A recording as a run of pictures, each with the time for which it is shown.
 import { Spool } from '../../io/spool.js';
-import { PLAIN } from '../../screen/cells.js';
 import { stepUpTo } from '../../screen/line-screen.js';
 import { Screen } from '../../screen/screen.js';
 import type { Run, Style } from '../../screen/style.js';
 import { widthOf } from '../../screen/width.js';
+import { PLAIN } from '../../screen/xterm/cells.js';
 import { TermpipeError } from '../../stream/errors.js';
 import { sizeOf } from '../../stream/header.js';
 import type { Position } from '../../stream/position.js';

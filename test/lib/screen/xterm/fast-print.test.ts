@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
-import { printAscii } from '../../../lib/screen/fast-print.js';
-import { anyOutput, screenAfter, SMALL, stateOf } from '../../support/output.js';
+import { printAscii } from '../../../../lib/screen/xterm/fast-print.js';
+import { anyOutput, screenAfter, SMALL, stateOf } from '../../../support/output.js';
 
-vi.mock('../../../lib/screen/fast-print.js', { spy: true });
+vi.mock('../../../../lib/screen/xterm/fast-print.js', { spy: true });
 
 test('the fast path prints as the emulator does', () => {
   let taken = 0;

@@ -1,6 +1,6 @@
 // What a program has set that is not on the screen, much of which the emulator ignores or keeps to itself.
 import type { Terminal } from '@xterm/headless';
-import { CSI, OSC, ST } from './escapes.js';
+import { CSI, OSC, ST } from '../escapes.js';
 import { beforeCsi, beforeEscape, beforeReset, type Charset, type Core } from './internals.js';
 
 const MOUSE_MODES = [9, 1000, 1002, 1003];

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { repaint } from '../../../lib/screen/repaint.js';
-import { anyOutput, screenAfter, SMALL, stateOf } from '../../support/output.js';
+import { repaint } from '../../../../lib/screen/xterm/repaint.js';
+import { anyOutput, screenAfter, SMALL, stateOf } from '../../../support/output.js';
 
 test('a repaint plus the rest of a stream gives the same screen as the whole stream', () => {
   fc.assert(

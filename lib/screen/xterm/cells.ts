@@ -1,5 +1,4 @@
-import { MAX_COLS } from '../stream/limits.js';
-import { BACKGROUND, type BufferLine, CELL, type Core, EXTENDED, type Extended, FOREGROUND } from './internals.js';
+import { MAX_COLS } from '../../stream/limits.js';
 import {
   type Colour,
   DEFAULT_COLOUR,
@@ -9,7 +8,8 @@ import {
   type Style,
   TRUE_COLOUR,
   UNDERLINES,
-} from './style.js';
+} from '../style.js';
+import { BACKGROUND, type BufferLine, CELL, type Core, EXTENDED, type Extended, FOREGROUND } from './internals.js';
 
 const SPACE = 0x20;
 const NARROW = 1 << CELL.widthShift;

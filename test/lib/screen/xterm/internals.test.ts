@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { BACKGROUND, CELL, createTerminal, EXTENDED, FOREGROUND } from '../../../lib/screen/internals.js';
+import { BACKGROUND, CELL, createTerminal, EXTENDED, FOREGROUND } from '../../../../lib/screen/xterm/internals.js';
 
 test("the emulator's private parts are where we expect them", () => {
   const { core } = createTerminal({ cols: 10, rows: 2 });

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { screenAfter, SMALL } from '../../support/output.js';
+import { screenAfter, SMALL } from '../../../support/output.js';
 
 const FILLED = 'abcdefghijklmnopqrstuvwxyz0123456789\x1b[?69h\x1b[3;7s';
 

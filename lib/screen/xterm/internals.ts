@@ -1,8 +1,8 @@
-// The private parts of @xterm/headless that we use (version pinned; see test/lib/screen/internals.test.ts).
+// The private parts of @xterm/headless that we use (version pinned; see test/lib/screen/xterm/internals.test.ts).
 // The public interface parses only asynchronously, cannot tell of a line before it scrolls away, and hides most state.
 import unicode11 from '@xterm/addon-unicode11';
 import headless, { type Terminal } from '@xterm/headless';
-import type { Size } from '../stream/size.js';
+import type { Size } from '../../stream/size.js';
 
 /** Each cell is three words: content, foreground and background. The layout is from its `buffer/Constants.ts`. */
 export const CELL = {

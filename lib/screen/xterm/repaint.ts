@@ -1,10 +1,10 @@
 // Rebuilds a terminal's whole state from the emulator's. It uses no reset, which would wipe the viewer's history.
+import { CSI, ESC } from '../escapes.js';
+import { moveTo, Painter, PLAIN_DRAWING } from '../paint.js';
+import type { Screen } from '../screen.js';
 import type { Saved } from './buffers.js';
 import { PLAIN, textOfCells } from './cells.js';
-import { CSI, ESC } from './escapes.js';
 import { BACKGROUND, type ScreenBuffer } from './internals.js';
-import { moveTo, Painter, PLAIN_DRAWING } from './paint.js';
-import type { Screen } from './screen.js';
 
 /** Ends any sequence that the terminal is in the middle of. */
 const CANCEL = '\x18';
