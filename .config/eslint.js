@@ -29,8 +29,14 @@ const IMPORTS = {
   build: [],
 };
 
-/** Packages that one folder alone may use. */
-const OWNERS = { '@xterm/': 'lib/screen/', 'node-pty': 'lib/pty/' };
+/** What one folder alone may import. The first entry that fits counts. */
+const OWNERS = {
+  '@xterm/': 'lib/screen/xterm/',
+  'lib/screen/xterm/internals': 'lib/screen/xterm/',
+  'lib/screen/xterm/hooks': 'lib/screen/xterm/',
+  'lib/screen/xterm/': 'lib/screen/',
+  'node-pty': 'lib/pty/',
+};
 
 const folderOf = (path) => /^lib\/(\w+)\//.exec(path)?.[1];
 
@@ -65,6 +71,12 @@ export default defineConfig(
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
       '@typescript-eslint/no-confusing-void-expression': 'off',
     },
+  },
+  {
+    // A name such as `_core` is a private part of a dependency.
+    files: ['{cmds,lib}/**/*.ts'],
+    ignores: ['lib/screen/xterm/**', 'lib/pty/native.ts'],
+    rules: { 'no-underscore-dangle': ['error', { allowInObjectDestructuring: false }] },
   },
   { files: ['lib/web/*.ts'], languageOptions: { globals: globals.browser } },
   { files: ['test/**/*.ts'], extends: [tseslint.configs.recommended] },

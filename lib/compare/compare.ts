@@ -2,7 +2,6 @@
 import type { Format } from '../formats/names.js';
 import { isAnswer, splitKeys } from '../screen/keys.js';
 import { Screen } from '../screen/screen.js';
-import { repaint } from '../screen/xterm/repaint.js';
 import { quote } from '../stream/errors.js';
 import type { Event } from '../stream/event.js';
 import { sizeOf } from '../stream/header.js';
@@ -120,7 +119,7 @@ export async function compareExactly(
   const difference = (reason: string): Difference => {
     const after = ({ ready }: Pending): Snapshot => {
       const copy = new Screen(screen.size);
-      copy.write(repaint(screen) + (/^[^]?[^\n]*/.exec(ready.o.slice(0, SHOWN_LENGTH))?.[0] ?? '').toWellFormed());
+      copy.write(screen.repaint() + (/^[^]?[^\n]*/.exec(ready.o.slice(0, SHOWN_LENGTH))?.[0] ?? '').toWellFormed());
       return snapshot(copy);
     };
     return { step, keys, reason, screens: [after(old), after(now)], masks: [] };

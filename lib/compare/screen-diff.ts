@@ -1,8 +1,15 @@
 // Compares two screens as a person would see them.
-import { type Cell, cellsOf } from '../render/image/animation.js';
-import type { Screen } from '../screen/screen.js';
-import { type Colour, DEFAULT_COLOUR, showsWhenBlank, type Style, TRUE_COLOUR } from '../screen/style.js';
-import { PLAIN } from '../screen/xterm/cells.js';
+import { cellsOf } from '../render/image/animation.js';
+import type { CursorState, Screen } from '../screen/screen.js';
+import {
+  type Cell,
+  type Colour,
+  DEFAULT_COLOUR,
+  PLAIN,
+  showsWhenBlank,
+  type Style,
+  TRUE_COLOUR,
+} from '../screen/style.js';
 import { formatSize, sameSize, type Size } from '../stream/size.js';
 
 /** A screen at one moment. */
@@ -10,7 +17,7 @@ export interface Snapshot {
   readonly size: Size;
   /** A cell for each column. The second of a wide character has no text. */
   readonly rows: readonly (readonly Cell[])[];
-  readonly cursor: { readonly column: number; readonly row: number; readonly visible: boolean };
+  readonly cursor: CursorState;
 }
 
 export interface ScreenDifference {
@@ -30,7 +37,7 @@ export function snapshot(screen: Screen): Snapshot {
   return {
     size: screen.size,
     rows,
-    cursor: { column: screen.cursor.column, row: screen.visible.y, visible: !screen.core.coreService.isCursorHidden },
+    cursor: screen.cursor,
   };
 }
 
@@ -112,7 +119,7 @@ export function compareScreens(old: Snapshot, now: Snapshot, masks: readonly Reg
   const b = now.cursor;
   if (a.visible === b.visible && (!a.visible || (a.row === b.row && sameColumn))) return undefined;
   for (const cursor of [a, b]) if (cursor.visible) marks[cursor.row]?.add(cursor.column);
-  const place = (cursor: Snapshot['cursor']): string =>
+  const place = (cursor: CursorState): string =>
     cursor.visible ? `at row ${cursor.row + 1}, column ${cursor.column + 1}` : 'hidden';
   return { reason: `the cursor is ${place(b)}, not ${place(a)}`, marks };
 }

@@ -3,7 +3,6 @@ import { describeKeys } from '../screen/keys.js';
 import { moveTo } from '../screen/paint.js';
 import { Screen } from '../screen/screen.js';
 import { fitWidth, widthOf } from '../screen/width.js';
-import { aside } from '../screen/xterm/repaint.js';
 import { printable } from '../stream/errors.js';
 import { Event } from '../stream/event.js';
 import { exitLast } from '../stream/exit-status.js';
@@ -65,7 +64,7 @@ class Captions implements Step {
     screen.apply(event);
     const captioned = code === 'o' && event.text.includes(`${moveTo(0, this.row)}${CSI}2K`);
     if (captioned || (code === 'o' && WIPES.test(event.text))) {
-      const row = screen.cells.line(screen.visible.lines.get(this.row), false).text.trim();
+      const row = screen.line(this.row, { styled: false }).text.trim();
       const under = captioned ? row : '';
       if (under !== this.under && under !== '' && options.duration === undefined) this.caption = NOTHING;
       this.under = under;
@@ -128,7 +127,7 @@ class Captions implements Step {
     const text = [caption, room > 1 ? fitWidth(this.keys.text, room, 'end') : ''].filter(Boolean).join('  ');
     const spare = cols - widthOf(text);
     const bar = text === '' ? '' : `${CSI}7m${' '.repeat(spare >> 1)}${text}${' '.repeat((spare + 1) >> 1)}`;
-    return aside(this.screen, `${moveTo(0, this.row)}${CSI}2K${bar}`) + this.screen.sequences.pending;
+    return this.screen.aside(`${moveTo(0, this.row)}${CSI}2K${bar}`) + this.screen.unfinished;
   }
 }
 

@@ -1,7 +1,6 @@
 import { WholeSequences } from '../screen/escapes.js';
 import { InsetOutput } from '../screen/inset.js';
 import { Screen } from '../screen/screen.js';
-import { repaint } from '../screen/xterm/repaint.js';
 import { Event } from '../stream/event.js';
 import { sizeOf, withSize } from '../stream/header.js';
 import { type Recording, runStep } from '../stream/recording.js';
@@ -28,7 +27,7 @@ export function withExtraRow(recording: Recording, side: Side): Recording {
         start = '';
         if (event.code === 'r') {
           screen.apply(event);
-          out.push(Event.resize(event.time, taller(screen.size)), Event.of(event.time, 'o', repaint(screen, inset)));
+          out.push(Event.resize(event.time, taller(screen.size)), Event.of(event.time, 'o', screen.repaint(inset)));
         } else {
           out.push(event.code === 'o' ? event.withText(output.rewrite(sequences.push(event.text))) : event);
         }

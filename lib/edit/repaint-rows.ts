@@ -14,7 +14,7 @@ export const repaintRows: Filter = stepFilter((header) => {
     const rows = screen.lines(true).map((line) => paintLine(line, screen.size.cols));
     const changed = rows.map((row, at) => (row === painted[at] ? '' : `${CSI}${at + 1}H${row}\r`));
     painted = rows;
-    return Event.of(time, 'o', changed.join('') + moveTo(screen.cursor.column, screen.visible.y));
+    return Event.of(time, 'o', changed.join('') + moveTo(screen.cursor.column, screen.cursor.row));
   };
   let shownAt: Micros | undefined;
   let latest: Micros = 0;

@@ -43,7 +43,7 @@ function hintingSeam(warn: Warn | undefined): Seam {
 
 export async function openSeam(header: Header, options: SeamOptions): Promise<Seam> {
   if (!options.repaint) return hintingSeam(options.warn);
-  const [{ Screen }, { repaint }] = await Promise.all([import('../screen/screen.js'), import('../screen/xterm/repaint.js')]);
+  const { Screen } = await import('../screen/screen.js');
   const screen = new Screen(sizeOf(header));
   let changed = false;
   return {
@@ -54,7 +54,7 @@ export async function openSeam(header: Header, options: SeamOptions): Promise<Se
     frame() {
       if (!changed) return undefined;
       changed = false;
-      return Event.of(0, 'o', repaint(screen));
+      return Event.of(0, 'o', screen.repaint());
     },
     goesOn: () => undefined,
   };

@@ -1,6 +1,5 @@
 // One live stream and those who watch it. An emulator follows it, so that anyone can be brought up to date.
 import { Screen } from '../screen/screen.js';
-import { repaint } from '../screen/xterm/repaint.js';
 import { Event } from '../stream/event.js';
 import type { HeaderTheme } from '../stream/header.js';
 import { MIB } from '../stream/limits.js';
@@ -89,7 +88,7 @@ export class Channel {
 
   listing(): Listing {
     const { name, user, watchers, screen } = this;
-    const title = (this.title ?? screen?.settings.title ?? '').slice(0, MAX_TITLE).toWellFormed();
+    const title = (this.title ?? screen?.title ?? '').slice(0, MAX_TITLE).toWellFormed();
     return {
       name,
       user,
@@ -157,7 +156,7 @@ export class Channel {
   /** Sends a viewer the start of the stream, as it is now. */
   start(viewer: Viewer): void {
     if (!this.screen) return;
-    this.picture ??= repaint(this.screen);
+    this.picture ??= this.screen.repaint();
     const { picture } = this;
     const fits = picture.length <= MAX_TEXT;
     viewer.time = this.now;
@@ -200,7 +199,7 @@ export class Channel {
   private catchUp(viewer: Viewer): void {
     if (!this.screen) return;
     viewer.behind = false;
-    this.picture ??= repaint(this.screen);
+    this.picture ??= this.screen.repaint();
     const outputs = [...textPieces(this.picture, MAX_TEXT)].map((text) => Event.of(0, 'o', text));
     for (const event of [Event.resize(0, this.screen.size), ...outputs, ...(this.exit ? [this.exit] : [])])
       this.send(viewer, this.encode(viewer, event));

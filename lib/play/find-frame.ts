@@ -1,5 +1,4 @@
 import { type Hit, Search } from '../screen/search.js';
-import { repaint } from '../screen/xterm/repaint.js';
 import { Event } from '../stream/event.js';
 import { sleep } from '../stream/wakeup.js';
 import type { SeekIndex } from './seek-index.js';
@@ -11,7 +10,7 @@ export async function findFrame(seekIndex: SeekIndex, pattern: RegExp, from: num
   const { reader, screen, time } = await seekIndex.cue({ frame: from });
   const search = new Search(screen.size, pattern, true);
   // What is on the screen already is no hit.
-  search.event(Event.of(time, 'o', repaint(screen)), []);
+  search.event(Event.of(time, 'o', screen.repaint()), []);
   const hits: Hit[] = [];
   while (hits.length === 0) {
     if (!reader.peek()) await seekIndex.until(() => seekIndex.frames > reader.frame, false);

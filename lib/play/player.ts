@@ -1,5 +1,4 @@
 import { EventEmitter } from 'node:events';
-import { repaint } from '../screen/xterm/repaint.js';
 import { TermpipeError } from '../stream/errors.js';
 import type { Event } from '../stream/event.js';
 import { Bound, parsePosition, type Position } from '../stream/position.js';
@@ -246,7 +245,7 @@ export class Player extends EventEmitter<PlayerEvents> {
     this.clock.now = position;
     this.emit('seek', position);
     this.emit('resize', screen.size);
-    this.output = repaint(screen);
+    this.output = screen.repaint();
     await this.flush();
   }
 

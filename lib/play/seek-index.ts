@@ -1,7 +1,6 @@
 // A recording that is kept on disk as it is read, with keyframes, so that playback can go anywhere in it.
 import { Spool, SpoolFile } from '../io/spool.js';
 import { Screen } from '../screen/screen.js';
-import { repaint } from '../screen/xterm/repaint.js';
 import { TermpipeError } from '../stream/errors.js';
 import type { Event } from '../stream/event.js';
 import { sizeOf } from '../stream/header.js';
@@ -219,7 +218,7 @@ export class SeekIndex {
       });
       if (next - keyedAt >= KEYFRAME_BYTES) {
         keyedAt = next;
-        this.keyframes.push({ ...indexed, size: screen.size, picture: this.pictures.append(repaint(screen)) });
+        this.keyframes.push({ ...indexed, size: screen.size, picture: this.pictures.append(screen.repaint()) });
       }
       for (const wakeup of this.wakeups) wakeup.wake();
     }

@@ -116,10 +116,10 @@ export class View {
 
   /** Whether output that the screen has just taken would look different on this terminal. Plain lines would not. */
   private dependsOnSize(output: string): boolean {
-    const { size, visible } = this.screen;
+    const { size } = this.screen;
     if (this.options.raw === true || sameSize(size, this.size)) return false;
     const wraps = (): boolean =>
-      Array.from({ length: size.rows }, (_, row) => visible.lines.get(row).isWrapped).includes(true);
+      Array.from({ length: size.rows }, (_, row) => this.screen.isWrapped(row)).includes(true);
     return PLACES.test(output) || (size.cols !== this.size.cols && wraps());
   }
 

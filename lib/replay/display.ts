@@ -4,7 +4,6 @@ import { inForeground } from '../pty/process-state.js';
 import { Tty } from '../pty/tty.js';
 import { WholeSequences } from '../screen/escapes.js';
 import { withoutQueries } from '../screen/queries.js';
-import { repaint } from '../screen/xterm/repaint.js';
 import type { Warn } from '../stream/errors.js';
 import { decodeLossless } from '../stream/utf8.js';
 
@@ -53,7 +52,7 @@ export class ReplayDisplay {
     this.view = view;
     if (reads > 0) {
       view.emulate();
-      view.write(repaint(screen));
+      view.write(screen.repaint());
     }
     const ifShown = (action: () => void): void => (this.view === view ? action() : undefined);
     session.on('output', (bytes) => ifShown(() => view.write(decodeLossless(bytes))));

@@ -75,7 +75,8 @@ export class WholeSequences {
   /** What is still held back when the output ends. */
   flush(): string {
     const { pending } = this;
-    this.pending = this.opening = '';
+    this.pending = '';
+    this.opening = '';
     return pending;
   }
 }

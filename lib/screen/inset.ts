@@ -1,8 +1,7 @@
 import { CSI, SEQUENCE } from './escapes.js';
-import { moveTo } from './paint.js';
+import { type Inset, moveTo } from './paint.js';
 import type { Screen } from './screen.js';
 import { widthOf } from './width.js';
-import { aside, type Inset, repaint } from './xterm/repaint.js';
 
 const TOKEN = new RegExp(`${SEQUENCE.source}|[\\n\\v\\f\\b]|[^\\x1b\\n\\v\\f\\b]+`, 'g');
 
@@ -37,32 +36,34 @@ export class InsetOutput {
 
   private token(token: string): string {
     const { screen } = this;
-    const { x, y, scrollTop, scrollBottom } = screen.visible;
+    const { column, row } = screen.cursor;
+    const { top, bottom, left, right } = screen.scrollRegion;
     const { cols, rows } = screen.size;
+    const next = screen.wrapPending ? cols : column;
     screen.write(token);
     // A terminal acts on the controls inside a sequence and goes on with it.
-    if (/^\x1b(?![\]PX^_k])[^]*[\x00-\x1a]/.test(token)) return repaint(screen, this.inset);
+    if (/^\x1b(?![\]PX^_k])[^]*[\x00-\x1a]/.test(token)) return screen.repaint(this.inset);
     if (MOVES_ROW.test(token)) return this.place();
     if (SETS_MARGINS.test(token)) return this.margins();
-    if (UNSETTLES.test(token) || (screen.cursor.originColumn > 0 && MOVES_COLUMN.test(token)))
-      return token + aside(screen, '', this.inset);
-    if (STEPS_BACK.test(token)) return screen.visible.y === y ? token : this.place();
+    if (UNSETTLES.test(token) || (screen.originColumn > 0 && MOVES_COLUMN.test(token)))
+      return token + screen.aside('', this.inset);
+    if (STEPS_BACK.test(token)) return screen.cursor.row === row ? token : this.place();
     // Outside the margins, only the edge of the screen would have stopped the cursor.
-    if (y >= scrollTop && y <= scrollBottom) return token;
-    if (STEPS_ROW.test(token) && (y === 0 || y === rows - 1) && screen.visible.y === y) return this.place();
+    if (row >= top && row <= bottom) return token;
+    if (STEPS_ROW.test(token) && (row === 0 || row === rows - 1) && screen.cursor.row === row) return this.place();
     const mayWrap = token.startsWith('\x1b')
       ? token.endsWith('b')
-      : token.includes('\t') || screen.margins.narrowed || x + widthOf(token) > cols;
-    return y > scrollBottom && mayWrap ? repaint(screen, this.inset) : token;
+      : token.includes('\t') || left > 0 || right < cols - 1 || next + widthOf(token) > cols;
+    return row > bottom && mayWrap ? screen.repaint(this.inset) : token;
   }
 
   private place(): string {
-    return moveTo(this.screen.cursor.column, this.screen.visible.y + this.inset.top);
+    return moveTo(this.screen.cursor.column, this.screen.cursor.row + this.inset.top);
   }
 
   private margins(): string {
-    const { scrollTop, scrollBottom } = this.screen.visible;
-    if (this.screen.cursor.wrapPending) return aside(this.screen, '', this.inset);
-    return `${CSI}${this.inset.top + scrollTop + 1};${this.inset.top + scrollBottom + 1}r${this.place()}`;
+    const { top, bottom } = this.screen.scrollRegion;
+    if (this.screen.wrapPending) return this.screen.aside('', this.inset);
+    return `${CSI}${this.inset.top + top + 1};${this.inset.top + bottom + 1}r${this.place()}`;
   }
 }

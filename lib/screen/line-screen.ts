@@ -3,17 +3,11 @@ import type { Event } from '../stream/event.js';
 import { Bound, type Position } from '../stream/position.js';
 import type { Step } from '../stream/recording.js';
 import type { Size } from '../stream/size.js';
-import type { Micros } from '../stream/time.js';
-import { Screen } from './screen.js';
+import type { ScreenListener } from './listener.js';
+import { type LineForm, Screen, type WhichScreen } from './screen.js';
 import type { Line } from './style.js';
-import type { ScreenBuffer } from './xterm/internals.js';
-import type { Departures } from './xterm/watch-scrolling.js';
 
-export interface LineOptions {
-  /** Give each line its runs. */
-  readonly styled: boolean;
-  /** Tell which lines are continued by the next. */
-  readonly unwrap?: boolean;
+export interface LineOptions extends LineForm {
   /** Give each line its time. */
   readonly timed?: boolean;
   /** Told of sequences that have no effect. */
@@ -26,47 +20,22 @@ export const isBlank = (line: Line): boolean => line.text === '' && !line.runs?.
 
 /** An emulator whose rows are read as lines. */
 export class LineScreen extends Screen {
-  private time: Micros = 0;
-
   constructor(
     size: Size,
     private readonly options: LineOptions,
-    departures?: Departures,
+    listener?: ScreenListener,
   ) {
-    super(size, departures);
+    super(size, { listener, timed: options.timed });
     if (options.onIgnored) this.onIgnored(options.onIgnored);
-    if (!options.timed) return;
-    const handler = this.core._inputHandler;
-    const { print } = handler;
-    const service = this.core._bufferService;
-    const { scroll } = service;
-    const stamp = (): void => {
-      this.visible.lines.get(this.visible.y).printedAt = this.time;
-    };
-    service.scroll = (erase, wrapped) => {
-      scroll(erase, wrapped);
-      stamp();
-    };
-    handler.print = (codes, start, end) => {
-      stamp();
-      print(codes, start, end);
-      stamp();
-    };
   }
 
-  override apply(event: Event): void {
-    this.time = event.time;
-    super.apply(event);
-  }
-
-  lineAt(row: number, { lines }: ScreenBuffer): Line {
-    const continued = this.options.unwrap === true && row + 1 < lines.length && lines.get(row + 1).isWrapped;
-    return this.cells.line(lines.get(row), this.options.styled, continued);
+  lineAt(row: number, which: WhichScreen): Line {
+    return this.line(row, this.options, which);
   }
 
   /** A screen's lines, without the blank ones at its end. */
-  used(buffer = this.visible): Line[] {
-    const lines = Array.from({ length: this.size.rows }, (_, row) => this.lineAt(row, buffer));
+  used(which: WhichScreen = 'visible'): Line[] {
+    const lines = Array.from({ length: this.size.rows }, (_, row) => this.lineAt(row, which));
     return lines.slice(0, lines.findLastIndex((line) => !isBlank(line)) + 1);
   }
 }
@@ -104,9 +73,9 @@ export function scrollback(size: Size, options: LineOptions): Step<Line> {
   let lines: Line[] = [];
   const screen: LineScreen = new LineScreen(size, options, {
     scrolling(row) {
-      if (!screen.buffers.onAlternate && screen.visible.scrollTop === 0) lines.push(screen.lineAt(row, screen.normal));
+      if (!screen.onAlternate && screen.scrollRegion.top === 0) lines.push(screen.lineAt(row, 'normal'));
     },
-    squeezed: (row) => lines.push(screen.lineAt(row, screen.normal)),
+    squeezed: (row) => lines.push(screen.lineAt(row, 'normal')),
     forgetting: () => lines.push(FORGET),
   });
   return {

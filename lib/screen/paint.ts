@@ -1,92 +1,14 @@
-import { CSI, ESC } from './escapes.js';
-import type { Screen } from './screen.js';
+import { CSI } from './escapes.js';
 import { penSequence } from './sgr.js';
-import { DEFAULT_COLOUR, type Line, showsWhenBlank, type Style } from './style.js';
+import { type Line, PLAIN } from './style.js';
 import { widthOf } from './width.js';
-import { PLAIN, textOfCells } from './xterm/cells.js';
-import { type BufferLine, CELL, type ScreenBuffer } from './xterm/internals.js';
+
+/** Puts a screen inside a taller one, starting at row `top`. Origin mode then stays off, and margins are always set. */
+export interface Inset {
+  readonly top: number;
+}
 
 export const moveTo = (column: number, row: number): string => `${CSI}${row + 1};${column + 1}H`;
-
-/** Leaves no mode or character set in the way of drawing. It keeps the margins. */
-export const PLAIN_DRAWING = `${CSI}?6l${CSI}?7h${CSI}4l${ESC}(B\x0f`;
-
-const contentAt = (line: BufferLine, x: number): number => line._data[x * CELL.words] ?? 0;
-
-/** Builds output that draws a screen's cells, and remembers the pen that it leaves. */
-export class Painter {
-  output = '';
-  private style: Style | undefined;
-
-  /** `top` is the row at which the screen's first row is drawn. */
-  constructor(
-    private readonly screen: Screen,
-    readonly top = 0,
-  ) {}
-
-  add(...parts: string[]): void {
-    this.output += parts.join('');
-  }
-
-  pen(style: Style): void {
-    this.output += penSequence(style, this.style);
-    this.style = style;
-  }
-
-  move(column: number, row: number): void {
-    this.output += moveTo(column, row + this.top);
-  }
-
-  /** The column at which the character that covers column `x` starts. */
-  startOf(line: BufferLine, x: number): number {
-    return x > 0 && contentAt(line, x - 1) >>> CELL.widthShift === 2 ? x - 1 : x;
-  }
-
-  /** Prints the character that starts at `x`, in its style. Returns its width. */
-  character(line: BufferLine, x: number): number {
-    this.pen(this.screen.cells.styleAt(line, x));
-    this.output += textOfCells(line, x, x + 1);
-    return contentAt(line, x) >>> CELL.widthShift || 1;
-  }
-
-  /** Draws a line's cells from `start` up to `end`, from the cursor on. With `erase`, empty cells are erased too. */
-  cells(line: BufferLine, start: number, end: number, erase: boolean): void {
-    const isEmpty = (x: number): boolean =>
-      (contentAt(line, x) & CELL.hasContent) === 0 &&
-      !showsWhenBlank({ ...this.screen.cells.styleAt(line, x), background: DEFAULT_COLOUR });
-    for (let x = start; x < end;) {
-      if (!isEmpty(x) && x + (contentAt(line, x) >>> CELL.widthShift) <= end) {
-        x += this.character(line, x);
-        continue;
-      }
-      const style = this.screen.cells.styleAt(line, x);
-      const from = x++;
-      while (x < end && isEmpty(x) && this.screen.cells.styleAt(line, x).background === style.background) x++;
-      if (erase || style.background !== DEFAULT_COLOUR) {
-        this.pen(style);
-        this.add(`${CSI}${x - from}X`);
-      }
-      if (x < end) this.add(`${CSI}${x - from}C`);
-    }
-  }
-
-  /** Clears the screen and draws a buffer, with the same rows marked as wrapped. */
-  buffer({ lines }: ScreenBuffer): void {
-    const { cols, rows } = this.screen.size;
-    const wraps = (row: number): boolean => row > 0 && row < rows && lines.get(row).isWrapped;
-    this.pen(PLAIN);
-    this.add(`${CSI}H${CSI}2J`);
-    // Only printing past the last column marks a row as wrapped.
-    for (let row = 1; row < rows; row++) if (wraps(row)) this.add(moveTo(cols - 1, this.top + row - 1), '  ');
-    for (let row = 0; row < rows; row++) {
-      const line = lines.get(row);
-      const erase = wraps(row) || wraps(row + 1);
-      if (!erase && line._data.every((word) => word === 0 || word === 1 << CELL.widthShift)) continue;
-      this.move(0, row);
-      this.cells(line, 0, cols, erase);
-    }
-  }
-}
 
 /** Output that draws a styled line at the cursor, from a plain pen and back to one, padded with spaces to `width`. */
 export function paintLine({ runs = [] }: Line, width = 0): string {

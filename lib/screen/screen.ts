@@ -1,116 +1,162 @@
-import type { Terminal } from '@xterm/headless';
 import type { Event } from '../stream/event.js';
 import { parseSize, sameSize, type Size } from '../stream/size.js';
-import { CSI, OSC, ST, WholeSequences } from './escapes.js';
-import type { Line } from './style.js';
-import { Buffers } from './xterm/buffers.js';
-import { CellReader } from './xterm/cells.js';
-import { clampCounts } from './xterm/counts.js';
-import { Cursor } from './xterm/cursor.js';
-import { beforeCsi, type Core, createTerminal, type ScreenBuffer } from './xterm/internals.js';
-import { Boxed } from './xterm/margin-editor.js';
-import { Margins } from './xterm/margins.js';
-import { correctPrinting } from './xterm/printing.js';
-import { Settings } from './xterm/watch-modes.js';
-import { type Departures, watchDepartures } from './xterm/watch-scrolling.js';
+import type { Micros } from '../stream/time.js';
+import type { ChangedRows } from './changed-rows.js';
+import { WholeSequences } from './escapes.js';
+import type { ScreenListener } from './listener.js';
+import type { Inset } from './paint.js';
+import type { Cell, Line } from './style.js';
+import { Emulator } from './xterm/emulator.js';
+import { paintCells } from './xterm/painter.js';
+import { aside, repaint } from './xterm/repaint.js';
 
 /** The window title of screen and tmux, which the emulator would print. */
 const SCREEN_TITLE = /\x1bk[^\x07\n\x18\x1a\x1b]*(?:\x07|\x1b\\)?/g;
 
-/** A terminal emulator that works synchronously and keeps no history. */
+export interface ScreenOptions {
+  readonly listener?: ScreenListener;
+  /** Gets the rows that output touches. */
+  readonly changes?: ChangedRows;
+  /** Give each line its time. */
+  readonly timed?: boolean;
+}
+
+export interface CursorState {
+  readonly column: number;
+  readonly row: number;
+  readonly visible: boolean;
+}
+
+/** The first and last rows and columns that scroll. */
+export interface ScrollRegion {
+  readonly top: number;
+  readonly bottom: number;
+  readonly left: number;
+  readonly right: number;
+}
+
+/** The screen that is shown, or the normal one even while the alternate one hides it. */
+export type WhichScreen = 'visible' | 'normal';
+
+export interface LineForm {
+  /** Give each line its runs. */
+  readonly styled: boolean;
+  /** Tell which lines are continued by the next. */
+  readonly unwrap?: boolean;
+}
+
+/** A terminal emulator that works synchronously and keeps no history. Rows and columns count from 0. */
 export class Screen {
-  readonly terminal: Terminal;
-  readonly core: Core;
-  readonly cells: CellReader;
-  readonly margins: Margins;
-  readonly cursor: Cursor;
-  readonly buffers: Buffers;
-  readonly settings: Settings;
-  readonly sequences = new WholeSequences();
+  private readonly emulator: Emulator;
+  private readonly sequences = new WholeSequences();
+  private time: Micros = 0;
 
-  constructor(
-    size: Size,
-    private readonly departures?: Departures,
-  ) {
-    ({ terminal: this.terminal, core: this.core } = createTerminal(size));
-    this.cells = new CellReader(this.core);
-    this.margins = new Margins(this.core);
-    this.cursor = new Cursor(this.core, this.margins);
-    this.buffers = new Buffers(this.core, this.cursor);
-    this.settings = new Settings(this.terminal, this.core);
-    correctPrinting(this.core, this.cursor);
-    if (departures) watchDepartures(this.core, departures);
-    this.buffers.onSwitch = () => departures?.switching?.();
-    new Boxed(this.core, this.cursor, this.margins).onShift = () => departures?.shifted?.();
-    clampCounts(this.core, departures !== undefined);
-  }
-
-  get size(): Size {
-    return { cols: this.core._bufferService.cols, rows: this.core._bufferService.rows };
-  }
-
-  /** The screen that is shown. */
-  get visible(): ScreenBuffer {
-    return this.core._bufferService.buffer;
-  }
-
-  get normal(): ScreenBuffer {
-    return this.core._bufferService.buffers.normal;
+  constructor(size: Size, { listener, changes, timed }: ScreenOptions = {}) {
+    this.emulator = new Emulator(size, { listener, changes, now: timed ? () => this.time : undefined });
   }
 
   /** Acts on output and resizes, and ignores other events. */
   apply(event: Event): void {
+    this.time = event.time;
     if (event.code === 'o') this.write(event.text);
     else if (event.code === 'r') this.resize(parseSize(event.text));
   }
 
   write(text: string): void {
     const whole = this.sequences.push(text);
-    this.core._inputHandler.parse(whole.includes('\x1bk') ? whole.replace(SCREEN_TITLE, '') : whole);
+    this.emulator.write(whole.includes('\x1bk') ? whole.replace(SCREEN_TITLE, '') : whole);
   }
 
   resize(size: Size): void {
-    if (sameSize(size, this.size)) return;
-    const { terminal, normal } = this;
-    this.cursor.unpark();
-    this.margins.clear();
-    // Lines that a smaller screen pushes off the top go into a passing history, from which they depart.
-    terminal.options.scrollback = terminal.rows * Math.ceil(terminal.cols / Math.max(1, size.cols - 1));
-    terminal.resize(size.cols, size.rows);
-    for (let row = 0; row < normal.ybase; row++) this.departures?.squeezed?.(row);
-    terminal.options.scrollback = 0;
-    this.core._inputHandler._parser.precedingJoinState = 0;
+    if (!sameSize(size, this.size)) this.emulator.resize(size);
   }
 
-  /** Gives what a terminal would answer to queries. The emulator leaves out colours and sizes, so those are added. */
+  get size(): Size {
+    return this.emulator.size;
+  }
+
+  get cursor(): CursorState {
+    const { column, row, visible } = this.emulator.cursor;
+    return { column, row, visible };
+  }
+
+  /** Whether the next character goes to the start of the next row. */
+  get wrapPending(): boolean {
+    return this.emulator.cursor.wrapPending;
+  }
+
+  /** The column that a program's positions count from. */
+  get originColumn(): number {
+    return this.emulator.cursor.originColumn;
+  }
+
+  get scrollRegion(): ScrollRegion {
+    const { top, bottom, left, right } = this.emulator.margins;
+    return { top, bottom, left, right };
+  }
+
+  get onAlternate(): boolean {
+    return this.emulator.buffers.onAlternate;
+  }
+
+  get applicationCursorKeys(): boolean {
+    return this.emulator.applicationCursorKeys;
+  }
+
+  get title(): string | undefined {
+    return this.emulator.settings.title;
+  }
+
+  /** The start of a sequence that the output so far ends in the middle of. */
+  get unfinished(): string {
+    return this.sequences.pending;
+  }
+
+  lines(styled = false, which: WhichScreen = 'visible'): Line[] {
+    return Array.from({ length: this.size.rows }, (_, row) => this.line(row, { styled }, which));
+  }
+
+  line(row: number, { styled, unwrap = false }: LineForm, which: WhichScreen = 'visible'): Line {
+    return this.emulator.line(row, which === 'normal', styled, unwrap);
+  }
+
+  /** The whole width of a row. An empty cell holds a space. */
+  cells(row: number): Cell[] {
+    return this.emulator.cellsOf(row);
+  }
+
+  /** Whether a row goes on with the text of the one above. False for the row below the last. */
+  isWrapped(row: number): boolean {
+    return this.emulator.isWrapped(row);
+  }
+
+  /** Stands for a row of the normal screen, by default its cursor's, and stays the same while that row scrolls. */
+  normalRowId(row?: number): object {
+    return this.emulator.normalRowId(row);
+  }
+
+  /** Output that brings a terminal of the same size, in whatever state, to this screen's. */
+  repaint(inset?: Inset): string {
+    return repaint(this.emulator, inset) + (inset ? '' : this.unfinished);
+  }
+
+  /** Output that draws something, starting with a plain pen, and then puts the cursor and pen back as they are here. */
+  aside(drawing: string, inset?: Inset): string {
+    return aside(this.emulator, drawing, inset);
+  }
+
+  /** Output that draws a row's cells from `start` up to `end` on a blank row, from the cursor on. */
+  paintCells(row: number, start: number, end: number): string {
+    return paintCells(this.emulator, row, start, end);
+  }
+
+  /** Gives what a terminal would answer to queries. */
   onAnswer(listener: (answer: string) => void): void {
-    this.terminal.onData(listener);
-    for (const [code, colour] of [
-      [10, 'cccc/cccc/cccc'],
-      [11, '1212/1313/1414'],
-      [12, 'cccc/cccc/cccc'],
-    ] as const) {
-      this.terminal.parser.registerOscHandler(code, (data) => {
-        if (data === '?') listener(`${OSC}${code};rgb:${colour}${ST}`);
-        return false;
-      });
-    }
-    beforeCsi(this.core, 't', ({ params }) => {
-      if (params[0] === 18) listener(`${CSI}8;${this.size.rows};${this.size.cols}t`);
-    });
+    this.emulator.onAnswer(listener);
   }
 
-  /** Tells of each sequence that the emulator does not act on. */
+  /** Tells of each sequence that has no effect. */
   onIgnored(listener: (name: string) => void): void {
-    const parser = this.core._inputHandler._parser;
-    parser.setCsiHandlerFallback((id) => listener(`CSI ${parser.identToString(id)}`));
-    parser.setEscHandlerFallback((id) => listener(`ESC ${parser.identToString(id)}`));
-    parser.setOscHandlerFallback((id) => listener(`OSC ${id}`));
-    parser.setDcsHandlerFallback((id) => listener(`DCS ${parser.identToString(id)}`));
-  }
-
-  /** The rows of a screen, by default the visible one. */
-  lines(styled: boolean, buffer = this.visible): Line[] {
-    return Array.from({ length: this.size.rows }, (_, row) => this.cells.line(buffer.lines.get(row), styled));
+    this.emulator.onIgnored(listener);
   }
 }

@@ -3,9 +3,9 @@ import type { Event } from '../stream/event.js';
 import type { Step } from '../stream/recording.js';
 import type { Size } from '../stream/size.js';
 import { type Micros, SECOND } from '../stream/time.js';
-import { Screen } from './screen.js';
-import { continuedText, textOfCells, textWidth } from './xterm/cells.js';
-import { Changes } from './xterm/watch-changes.js';
+import { ChangedRows } from './changed-rows.js';
+import type { ScreenListener } from './listener.js';
+import { type LineForm, Screen } from './screen.js';
 
 export interface Hit {
   /** When the match appeared. */
@@ -20,6 +20,8 @@ const MAX_REMEMBERED = 10_000;
 
 /** How much of a line is still searched after it has begun to scroll off. */
 const MAX_CARRIED = 16_384;
+
+const UNWRAPPED: LineForm = { styled: false, unwrap: true };
 
 /** A line on the screen. `row` is its first, and negative once that has scrolled off. */
 interface Shown {
@@ -41,7 +43,7 @@ class Memory {
 
 export class Search implements Step<Hit> {
   private readonly screen: Screen;
-  private readonly changes: Changes;
+  private readonly changes = new ChangedRows();
   private readonly normal = new Memory();
   private memory = this.normal;
   /** The start of the top line, and how many rows it had. */
@@ -62,19 +64,19 @@ export class Search implements Step<Hit> {
       this.carried = { text: '', rows: 0 };
       this.changes.markAll();
     };
-    this.screen = new Screen(size, {
+    const listener: ScreenListener = {
       scrolling: (row) => this.leaving(row),
       scrolled: () => this.scrolled(),
       shifted: () => this.changes.markAll(),
       clearing: wipe,
       resetting: wipe,
       switching: wipe,
-    });
-    this.changes = new Changes(this.screen.core);
+    };
+    this.screen = new Screen(size, { listener, changes: this.changes });
   }
 
   get onAlternate(): boolean {
-    return this.screen.buffers.onAlternate;
+    return this.screen.onAlternate;
   }
 
   event(event: Event, out: Hit[]): void {
@@ -83,7 +85,7 @@ export class Search implements Step<Hit> {
     if (event.code === 'r') this.changes.markAll();
     this.screen.apply(event);
     this.scan();
-    if (this.growing && this.growing.shown.row !== this.startOf(this.screen.visible.y)) this.release();
+    if (this.growing && this.growing.shown.row !== this.startOf(this.screen.cursor.row)) this.release();
   }
 
   end(out: Hit[]): void {
@@ -103,33 +105,30 @@ export class Search implements Step<Hit> {
     this.growing = undefined;
   }
 
-  private continues(row: number): boolean {
-    return row < this.screen.size.rows && this.screen.visible.lines.get(row).isWrapped;
-  }
-
   private startOf(row: number): number {
     let start = row;
-    while (start > 0 && this.continues(start)) start--;
-    return start === 0 && this.continues(0) ? -this.carried.rows : start;
+    while (start > 0 && this.screen.isWrapped(start)) start--;
+    return start === 0 && this.screen.isWrapped(0) ? -this.carried.rows : start;
   }
 
   private leaving(row: number): void {
     const { changes, carried } = this;
     if (changes.top <= row) this.scan(changes.bottom === Infinity ? Infinity : row);
     if (row > 0) return;
-    const text = this.continues(1) ? carried.text + continuedText(this.screen.visible.lines.get(0)) : '';
+    const text = this.screen.isWrapped(1) ? carried.text + this.screen.line(0, UNWRAPPED).text : '';
     if (text !== carried.text)
       this.carried = { text: text.slice(-MAX_CARRIED), rows: text === '' ? 0 : carried.rows + 1 };
   }
 
   private scrolled(): void {
-    const { scrollTop, scrollBottom } = this.screen.visible;
     const { memory } = this;
-    this.changes.scrolled();
+    this.changes.scrolled(this.screen.cursor.row);
     if (memory.shown.length === 0) return;
+    const { top, bottom } = this.screen.scrollRegion;
     memory.shown = memory.shown.filter((shown) => {
-      if (shown.row > scrollBottom || (shown.row < scrollTop && scrollTop > 0)) return true;
-      if (--shown.row >= (scrollTop || -this.carried.rows)) return true;
+      if (shown.row > bottom || (shown.row < top && top > 0)) return true;
+      shown.row--;
+      if (shown.row >= (top || -this.carried.rows)) return true;
       if (memory !== this.normal) memory.forget(shown, this.time);
       if (shown === this.growing?.shown) this.release();
       return false;
@@ -139,9 +138,9 @@ export class Search implements Step<Hit> {
   /** Looks at the changed lines that start at or above a row. */
   private scan(lastRow = Infinity): void {
     const { screen, changes } = this;
-    if (screen.buffers.onAlternate === (this.memory === this.normal)) {
+    if (screen.onAlternate === (this.memory === this.normal)) {
       this.release();
-      this.memory = screen.buffers.onAlternate ? new Memory() : this.normal;
+      this.memory = screen.onAlternate ? new Memory() : this.normal;
     }
     const bottom = Math.min(changes.bottom, lastRow, screen.size.rows - 1);
     if (changes.top > bottom) return;
@@ -150,10 +149,12 @@ export class Search implements Step<Hit> {
     let row = top;
     while (row <= bottom) {
       const line = { row, text: row < 0 ? this.carried.text : '' };
-      for (row = Math.max(0, row); this.continues(row + 1); row++)
-        line.text += continuedText(screen.visible.lines.get(row));
-      const last = screen.visible.lines.get(row++);
-      line.text = (line.text + textOfCells(last, 0, textWidth(last))).trimEnd();
+      row = Math.max(0, row);
+      do {
+        line.text += screen.line(row, UNWRAPPED).text;
+        row++;
+      } while (screen.isWrapped(row));
+      line.text = line.text.trimEnd();
       this.follow(line);
       if (line.text !== '' && this.matches(line.text)) lines.push(line);
     }

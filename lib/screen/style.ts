@@ -30,9 +30,36 @@ export interface Style {
   readonly link: string | undefined;
 }
 
+export const withKey = (style: Omit<Style, 'key'>): Style => ({ ...style, key: Object.values(style).join() });
+
+export const PLAIN = withKey({
+  foreground: DEFAULT_COLOUR,
+  background: DEFAULT_COLOUR,
+  underline: 'none',
+  underlineColour: DEFAULT_COLOUR,
+  bold: false,
+  faint: false,
+  italic: false,
+  blink: false,
+  inverse: false,
+  hidden: false,
+  strike: false,
+  overline: false,
+  guarded: false,
+  link: undefined,
+});
+
 /** Whether a space in this style looks different from nothing. */
 export const showsWhenBlank = (style: Style): boolean =>
   style.background !== DEFAULT_COLOUR || style.inverse || style.underline !== 'none' || style.strike || style.overline;
+
+/** One cell, or two for a wide character. */
+export interface Cell {
+  readonly text: string;
+  readonly column: number;
+  readonly width: number;
+  readonly style: Style;
+}
 
 /** Neighbouring cells of one style. */
 export interface Run {

@@ -3,7 +3,6 @@ import type { Step } from '../stream/recording.js';
 import type { Size } from '../stream/size.js';
 import { BLANK, isBlank, type LineOptions, LineScreen } from './line-screen.js';
 import type { Line } from './style.js';
-import type { BufferLine } from './xterm/internals.js';
 
 export interface TranscriptOptions extends LineOptions {
   /** Add the last screen of each full-screen program. */
@@ -26,13 +25,13 @@ export class Transcript implements Step<Line> {
   /** The alternate screen before it was last cleared, as many programs do before they leave. */
   private lastAlternate: Line[] = [];
   /** Last screens of programs, each to go before the row that the cursor was on when it started. */
-  private waiting: { before: BufferLine; lines: Line[] }[] = [];
+  private waiting: { before: object; lines: Line[] }[] = [];
 
   constructor(
     size: Size,
     private readonly options: TranscriptOptions,
   ) {
-    const onAlternate = (): boolean => this.screen.buffers.onAlternate;
+    const onAlternate = (): boolean => this.screen.onAlternate;
     this.screen = new LineScreen(size, options, {
       scrolling: (row) => onAlternate() || this.leave(row),
       squeezed: (row) => this.leave(row),
@@ -59,9 +58,9 @@ export class Transcript implements Step<Line> {
 
   private leave(row: number): void {
     const { screen } = this;
-    if (this.cleared.length > 0) this.compare(screen.used(screen.normal));
+    if (this.cleared.length > 0) this.compare(screen.used('normal'));
     if (this.waiting.length > 0) this.addProgramsBefore(row);
-    this.add(screen.lineAt(row, screen.normal));
+    this.add(screen.lineAt(row, 'normal'));
   }
 
   private add(line: Line): void {
@@ -79,7 +78,7 @@ export class Transcript implements Step<Line> {
   }
 
   private addScreen(): void {
-    const used = this.screen.used(this.screen.normal);
+    const used = this.screen.used('normal');
     if (used.length > 0) {
       if (this.cleared.length > 0) this.compare(used);
       for (const [row, line] of used.entries()) {
@@ -88,7 +87,8 @@ export class Transcript implements Step<Line> {
       }
       this.cleared = used.map((line) => line.text);
     }
-    this.blanks = this.repeated = 0;
+    this.blanks = 0;
+    this.repeated = 0;
     this.addPrograms(Infinity);
   }
 
@@ -98,17 +98,16 @@ export class Transcript implements Step<Line> {
   }
 
   private endProgram(): void {
-    const { buffers, normal } = this.screen;
-    if (buffers.onAlternate) this.keepAlternate();
+    if (this.screen.onAlternate) this.keepAlternate();
     if (this.lastAlternate.length > 0)
-      this.waiting.push({ before: normal.lines.get(normal.y), lines: this.lastAlternate });
+      this.waiting.push({ before: this.screen.normalRowId(), lines: this.lastAlternate });
     this.lastAlternate = [];
     this.addPrograms(this.waiting.length - MAX_WAITING_SCREENS);
   }
 
   private addProgramsBefore(row: number): void {
-    const line = this.screen.normal.lines.get(row);
-    this.addPrograms(this.waiting.findLastIndex(({ before }) => before === line) + 1);
+    const id = this.screen.normalRowId(row);
+    this.addPrograms(this.waiting.findLastIndex(({ before }) => before === id) + 1);
   }
 
   private addPrograms(count: number): void {

@@ -1,9 +1,9 @@
 import type { Size } from '../stream/size.js';
 import { CSI } from './escapes.js';
-import { moveTo, Painter } from './paint.js';
+import { moveTo } from './paint.js';
 import type { Screen } from './screen.js';
 import { penSequence } from './sgr.js';
-import { PLAIN } from './xterm/cells.js';
+import { PLAIN } from './style.js';
 
 /** Moves a window as little as it takes to hold a place. */
 const follow = (offset: number, place: number, window: number, whole: number): number =>
@@ -24,17 +24,17 @@ export class Viewport {
   bottom(screen: Screen): number {
     return Math.max(
       this.drawn.findLastIndex(Boolean) + 1,
-      screen.visible.y - this.top + Number(screen.cursor.column > 0),
+      screen.cursor.row - this.top + Number(screen.cursor.column > 0),
     );
   }
 
   /** `overlay` holds rows to show instead, by their place on the terminal. The screen gets the first `room` rows. */
   draw(screen: Screen, terminal: Size, room: number, overlay: ReadonlyMap<number, string>): string {
-    const { size, visible, cursor } = screen;
-    const hidden = screen.core.coreService.isCursorHidden;
+    const { size, cursor } = screen;
+    const hidden = !cursor.visible;
     // A hidden cursor is wherever drawing ended, and following it would only shake the picture.
     this.left = follow(this.left, hidden ? this.left : cursor.column, terminal.cols, size.cols);
-    this.top = follow(this.top, hidden ? this.top : visible.y, room, size.rows);
+    this.top = follow(this.top, hidden ? this.top : cursor.row, room, size.rows);
     let output = '';
     for (let row = 0; row < terminal.rows; row++) {
       const text = overlay.get(row) ?? (row < Math.min(room, size.rows) ? this.row(screen, row, terminal.cols) : '');
@@ -43,19 +43,12 @@ export class Viewport {
       this.drawn[row] = text;
     }
     const x = cursor.column - this.left;
-    const y = visible.y - this.top;
+    const y = cursor.row - this.top;
     const shown = !hidden && !overlay.has(y);
     return `${output === '' ? '' : `${CSI}?25l`}${output}${moveTo(Math.max(0, x), Math.max(0, y))}${CSI}?25${shown ? 'h' : 'l'}`;
   }
 
   private row(screen: Screen, row: number, cols: number): string {
-    const painter = new Painter(screen);
-    painter.cells(
-      screen.visible.lines.get(this.top + row),
-      this.left,
-      Math.min(screen.size.cols, this.left + cols),
-      false,
-    );
-    return painter.output;
+    return screen.paintCells(this.top + row, this.left, Math.min(screen.size.cols, this.left + cols));
   }
 }

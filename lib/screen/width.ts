@@ -1,21 +1,10 @@
-import unicode11 from '@xterm/addon-unicode11';
-import type { IUnicodeVersionProvider } from '@xterm/headless';
-
-let provider: IUnicodeVersionProvider | undefined;
-
-/** The emulator's table of widths, without the emulator. */
-function loadProvider(): IUnicodeVersionProvider | undefined {
-  const unicode = { register: (given: IUnicodeVersionProvider) => (provider = given) };
-  new unicode11.Unicode11Addon().activate({ unicode });
-  return provider;
-}
+import { widthOfCodePoint } from './xterm/width-table.js';
 
 /** How many columns printable text takes. */
 export function widthOf(text: string): number {
   if (/^[ -~]*$/.test(text)) return text.length;
-  const table = provider ?? loadProvider();
   let width = 0;
-  for (const character of text) width += table?.wcwidth(character.codePointAt(0) ?? 0) ?? 1;
+  for (const character of text) width += widthOfCodePoint(character.codePointAt(0) ?? 0);
   return width;
 }
 
@@ -24,9 +13,11 @@ export function fitWidth(text: string, width: number, keep: 'start' | 'end' = 's
   if (widthOf(text) <= width) return text;
   const characters = keep === 'start' ? Array.from(text) : Array.from(text).reverse();
   let room = width - 1;
-  const kept = characters.slice(
-    0,
-    characters.findIndex((character) => (room -= widthOf(character)) < 0),
-  );
+  const kept: string[] = [];
+  for (const character of characters) {
+    room -= widthOf(character);
+    if (room < 0) break;
+    kept.push(character);
+  }
   return keep === 'start' ? `${kept.join('')}…` : `…${kept.reverse().join('')}`;
 }

@@ -4,8 +4,6 @@ import { Recorder } from '../record/recorder.js';
 import { ESC } from '../screen/escapes.js';
 import { keySequence } from '../screen/keys.js';
 import type { Screen } from '../screen/screen.js';
-import { continuedText, textWidth } from '../screen/xterm/cells.js';
-import { repaint } from '../screen/xterm/repaint.js';
 import { quote, TermpipeError, type Warn } from '../stream/errors.js';
 import { pipe, type Recording } from '../stream/recording.js';
 import type { Size } from '../stream/size.js';
@@ -179,7 +177,7 @@ class ScriptRunner {
         for (const name of action.keys) {
           // What the key sends depends on a mode, which the program may be just about to set.
           await driver.until(() => driver.isSettled(), SECOND);
-          const key = keySequence(name, driver.screen.terminal.modes.applicationCursorKeysMode) ?? '';
+          const key = keySequence(name, driver.screen.applicationCursorKeys) ?? '';
           await this.press(action, key);
           if (this.fast)
             await (key === '\r'
@@ -209,7 +207,7 @@ class ScriptRunner {
         if (!recorder.paused) return;
         await driver.until(() => driver.isSettled(FINISHED_MS), SECOND);
         recorder.resume();
-        recorder.output(repaint(driver.screen));
+        recorder.output(driver.screen.repaint());
     }
   }
 
@@ -230,14 +228,17 @@ class ScriptRunner {
 
 /** The visible text with wrapped rows joined: trimmed, and with the spaces up to the cursor that end a prompt. */
 function screenTexts(screen: Screen): string[] {
-  const { lines, y } = screen.visible;
-  const rows = screen
-    .lines(false)
-    .map(({ text }, row) =>
-      row + 1 < lines.length && lines.get(row + 1).isWrapped ? continuedText(lines.get(row)) : `${text}\n`,
-    );
-  const padding = ' '.repeat(Math.max(0, screen.cursor.column - textWidth(lines.get(y))));
-  return [rows.join(''), rows.map((text, row) => (row === y ? text.replace('\n', `${padding}\n`) : text)).join('')];
+  const { cursor } = screen;
+  const rows = Array.from({ length: screen.size.rows }, (_, row) => {
+    const { text, continued } = screen.line(row, { styled: false, unwrap: true });
+    return continued ? text : `${text}\n`;
+  });
+  const last = screen.cells(cursor.row).findLast(({ text }) => text !== ' ');
+  const padding = ' '.repeat(Math.max(0, cursor.column - (last ? last.column + last.width : 0)));
+  return [
+    rows.join(''),
+    rows.map((text, row) => (row === cursor.row ? text.replace('\n', `${padding}\n`) : text)).join(''),
+  ];
 }
 
 /** Starts a script. Reading the recording fails if the script does. */

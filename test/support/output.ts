@@ -53,11 +53,11 @@ export function screenAfter(size, ...outputs) {
 }
 
 /** What can be seen of each row. A space shows only its background, unless it is decorated. */
-export function looks(screen, buffer = screen.visible) {
+export function looks(screen, which = 'visible') {
   const cell = (character, { key, background, inverse, underline, strike, overline }) =>
     character === ' ' && !inverse && underline === 'none' && !strike && !overline ? ` ${background}` : character + key;
   return screen
-    .lines(true, buffer)
+    .lines(true, which)
     .map(({ text, runs }) => [
       text,
       runs.flatMap((run) => [...run.text].map((character) => cell(character, run.style))).join('|'),
@@ -66,10 +66,13 @@ export function looks(screen, buffer = screen.visible) {
 
 export const stateOf = (screen) => ({
   visible: looks(screen),
-  normal: looks(screen, screen.normal),
-  alternate: screen.buffers.onAlternate,
-  cursor: [screen.cursor.column, screen.visible.y, screen.cursor.wrapPending, screen.core.coreService.isCursorHidden],
-  margins: [screen.margins.enabled, screen.margins.left, screen.margins.right],
-  modes: screen.terminal.modes,
-  pending: screen.sequences.pending,
+  normal: looks(screen, 'normal'),
+  alternate: screen.onAlternate,
+  cursor: screen.cursor,
+  wrapPending: screen.wrapPending,
+  scrollRegion: screen.scrollRegion,
+  unfinished: screen.unfinished,
+  // These show only in what later output does.
+  sideMargins: screen.emulator.margins.enabled,
+  modes: screen.emulator.terminal.modes,
 });

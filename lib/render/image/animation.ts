@@ -2,9 +2,8 @@
 import { Spool } from '../../io/spool.js';
 import { stepUpTo } from '../../screen/line-screen.js';
 import { Screen } from '../../screen/screen.js';
-import type { Run, Style } from '../../screen/style.js';
+import { type Cell, PLAIN, type Run, type Style } from '../../screen/style.js';
 import { widthOf } from '../../screen/width.js';
-import { PLAIN } from '../../screen/xterm/cells.js';
 import { TermpipeError } from '../../stream/errors.js';
 import { sizeOf } from '../../stream/header.js';
 import type { Position } from '../../stream/position.js';
@@ -53,14 +52,6 @@ const MAX_LENGTH = MAX_HOURS * 3600 * SECOND;
 const tooLong = (advice: string): TermpipeError =>
   new TermpipeError(`the animation would last over ${MAX_HOURS} hours, which is the limit; ${advice}`);
 
-/** One cell, or two for a wide character. */
-export interface Cell {
-  readonly text: string;
-  readonly column: number;
-  readonly width: number;
-  readonly style: Style;
-}
-
 export function cellsOf(runs: readonly Run[]): Cell[] {
   const cells: Cell[] = [];
   let column = 0;
@@ -100,10 +91,10 @@ export const rowOf = (runs: readonly Run[]): Row => ({
 });
 
 function pictureOf(screen: Screen): Picture {
-  const cursorRow = screen.core.coreService.isCursorHidden ? -1 : screen.visible.y;
+  const { cursor } = screen;
   const rows = screen
     .lines(true)
-    .map(({ runs = [] }, row) => rowOf(row === cursorRow ? withCursor(runs, screen.cursor.column) : runs));
+    .map(({ runs = [] }, row) => rowOf(cursor.visible && row === cursor.row ? withCursor(runs, cursor.column) : runs));
   return { size: screen.size, rows };
 }
 

@@ -1,7 +1,6 @@
 // Draws pictures as pixels. Each different cell is drawn once by the rasteriser, and copied from then on.
 import type * as Skia from '@napi-rs/canvas';
-import type { Style } from '../../screen/style.js';
-import { PLAIN } from '../../screen/xterm/cells.js';
+import { PLAIN, type Style } from '../../screen/style.js';
 import { TermpipeError } from '../../stream/errors.js';
 import type { Size } from '../../stream/size.js';
 import { coloursOf, rgbOf } from '../theme.js';

@@ -1,7 +1,8 @@
 // The two screens and their saved cursors, as xterm has them. The emulator saves too little with the cursor, and gives
 // each screen its own margins and tab stops.
 import type { Cursor } from './cursor.js';
-import { type Attributes, beforeReset, type Charset, type Core, type Params, type ScreenBuffer } from './internals.js';
+import { beforeReset, replaceMethod } from './hooks.js';
+import type { Attributes, Charset, Core, Params, ScreenBuffer } from './internals.js';
 
 const ALTERNATE = 47;
 const ALTERNATE_CLEARED = 1047;
@@ -17,23 +18,31 @@ export interface Saved {
 }
 
 export class Buffers {
-  /** Called just before the other screen is shown. */
-  onSwitch: (() => void) | undefined;
   private readonly saves = new WeakMap<ScreenBuffer, Saved>();
   /** What a screen restores when nothing was saved. */
   readonly initial: Saved;
 
+  /** `onSwitch` is called just before the other screen is shown. */
   constructor(
     private readonly core: Core,
     private readonly cursor: Cursor,
+    private readonly onSwitch: () => void,
   ) {
     const handler = core._inputHandler;
     this.initial = this.current();
-    handler.saveCursor = () => this.save();
-    handler.restoreCursor = () => this.restore();
-    handler.setModePrivate = this.dispatch(handler.setModePrivate.bind(handler), (mode) => this.enter(mode));
-    handler.resetModePrivate = this.dispatch(handler.resetModePrivate.bind(handler), (mode) => this.leave(mode));
+    replaceMethod(handler, 'saveCursor', () => () => this.save());
+    replaceMethod(handler, 'restoreCursor', () => () => this.restore());
+    replaceMethod(handler, 'setModePrivate', (usual) => this.dispatch(usual, (mode) => this.enter(mode)));
+    replaceMethod(handler, 'resetModePrivate', (usual) => this.dispatch(usual, (mode) => this.leave(mode)));
     beforeReset(core, () => this.saves.delete(core._bufferService.buffer));
+  }
+
+  get visible(): ScreenBuffer {
+    return this.core._bufferService.buffer;
+  }
+
+  get normal(): ScreenBuffer {
+    return this.core._bufferService.buffers.normal;
   }
 
   get onAlternate(): boolean {
@@ -102,7 +111,7 @@ export class Buffers {
     if (this.onAlternate) {
       const { alt } = buffers;
       // Mode 47 leaves the text for the next visit.
-      if (mode === ALTERNATE) alt.clear = () => undefined;
+      if (mode === ALTERNATE) replaceMethod(alt, 'clear', () => () => undefined);
       this.show(() => buffers.activateNormalBuffer());
       if (mode === ALTERNATE) Reflect.deleteProperty(alt, 'clear');
     }
@@ -110,7 +119,7 @@ export class Buffers {
   }
 
   private show(activate: () => void): void {
-    this.onSwitch?.();
+    this.onSwitch();
     const { scrollTop, scrollBottom, tabs } = this.core._bufferService.buffer;
     activate();
     Object.assign(this.core._bufferService.buffer, { scrollTop, scrollBottom, tabs });

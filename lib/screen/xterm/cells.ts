@@ -1,14 +1,18 @@
 import { MAX_COLS } from '../../stream/limits.js';
 import {
+  type Cell,
   type Colour,
   DEFAULT_COLOUR,
   type Line,
+  PLAIN,
   type Run,
   showsWhenBlank,
   type Style,
   TRUE_COLOUR,
   UNDERLINES,
+  withKey,
 } from '../style.js';
+import { replaceMethod } from './hooks.js';
 import { BACKGROUND, type BufferLine, CELL, type Core, EXTENDED, type Extended, FOREGROUND } from './internals.js';
 
 const SPACE = 0x20;
@@ -25,7 +29,7 @@ function colour(word: number): Colour {
 
 function decodeStyle(fg: number, bg: number, ext: number, link: string | undefined): Style {
   const underlined = (fg & FOREGROUND.underline) !== 0;
-  const style = {
+  return withKey({
     foreground: colour(fg),
     background: colour(bg),
     underline: UNDERLINES[underlined ? (ext >>> EXTENDED.underlineShift) & EXTENDED.underlineMask || 1 : 0] ?? 'single',
@@ -41,11 +45,8 @@ function decodeStyle(fg: number, bg: number, ext: number, link: string | undefin
     overline: (bg & BACKGROUND.overline) !== 0,
     guarded: (bg & BACKGROUND.guarded) !== 0,
     link,
-  };
-  return { ...style, key: Object.values(style).join() };
+  });
 }
-
-export const PLAIN: Style = decodeStyle(0, 0, 0, undefined);
 
 const scratch = Buffer.allocUnsafe(MAX_COLS);
 
@@ -70,7 +71,7 @@ export function textOfCells(line: BufferLine, start: number, end: number): strin
 }
 
 /** How many cells there are up to the last one that is neither empty nor a space. */
-export function textWidth({ _data: data, length }: BufferLine): number {
+function textWidth({ _data: data, length }: BufferLine): number {
   let x = length;
   while (x > 0 && ((data[(x - 1) * CELL.words] ?? 0) & CELL.hasContent & ~SPACE) === 0) x--;
   return x > 0 ? Math.min(length, x - 1 + ((data[(x - 1) * CELL.words] ?? 0) >>> CELL.widthShift || 1)) : 0;
@@ -80,8 +81,6 @@ export function textWidth({ _data: data, length }: BufferLine): number {
 const continuedWidth = ({ _data: data, length }: BufferLine): number =>
   length - Number(data[(length - 1) * CELL.words] === NARROW);
 
-export const continuedText = (line: BufferLine): string => textOfCells(line, 0, continuedWidth(line));
-
 /** Reads the emulator's packed cells as text and styles. */
 export class CellReader {
   private readonly styles = new Map<number | string, Style>();
@@ -90,13 +89,15 @@ export class CellReader {
 
   constructor(core: Core) {
     // The emulator ties a link to markers on its lines, which is slow and forgets it before the line can be read.
-    core._oscLinkService.addLineToLink = () => undefined;
-    core._oscLinkService.registerLink = ({ uri }) => {
+    replaceMethod(core._oscLinkService, 'registerLink', () => ({ uri }) => {
       if (uri.length > MAX_LINK_LENGTH) return 0;
-      if (this.links.get(this.lastLink) !== uri) this.links.set(++this.lastLink, uri);
+      if (this.links.get(this.lastLink) !== uri) {
+        this.lastLink++;
+        this.links.set(this.lastLink, uri);
+      }
       this.links.delete(this.lastLink - MAX_LINKS);
       return this.lastLink;
-    };
+    });
   }
 
   style(fg: number, bg: number, extended: Extended | undefined): Style {
@@ -106,7 +107,8 @@ export class CellReader {
     let style = this.styles.get(key);
     if (!style) {
       if (this.styles.size >= MAX_STYLES) this.styles.clear();
-      this.styles.set(key, (style = decodeStyle(fg, bg, ext, this.links.get(link))));
+      style = decodeStyle(fg, bg, ext, this.links.get(link));
+      this.styles.set(key, style);
     }
     return style;
   }
@@ -120,6 +122,16 @@ export class CellReader {
     const width = continued ? continuedWidth(line) : textWidth(line);
     const text = textOfCells(line, 0, width);
     return { text, runs: styled ? this.runs(line, width, text) : undefined, continued, time: line.printedAt };
+  }
+
+  cells(line: BufferLine): Cell[] {
+    const cells: Cell[] = [];
+    for (let column = 0; column < line.length;) {
+      const width = line.getWidth(column) || 1;
+      cells.push({ text: textOfCells(line, column, column + 1), column, width, style: this.styleAt(line, column) });
+      column += width;
+    }
+    return cells;
   }
 
   private runs(line: BufferLine, width: number, whole: string): Run[] {

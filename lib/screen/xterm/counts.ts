@@ -1,4 +1,5 @@
-import { beforeCsi, type Core } from './internals.js';
+import { beforeCsi } from './hooks.js';
+import type { Core } from './internals.js';
 
 /** xterm reads no larger parameter. */
 const MAX_REPEAT = 65535;
@@ -6,7 +7,9 @@ const MAX_REPEAT = 65535;
 /** The emulator loops over these counts, so that a huge one would hang it. None does more past the screen's size. */
 export function clampCounts(core: Core, keepsLines: boolean): void {
   const clamp = (finals: string, limit: () => number): void => {
-    beforeCsi(core, finals, ({ params }) => (params[0] = Math.min(params[0] ?? 0, limit())));
+    beforeCsi(core, finals, ({ params }) => {
+      params[0] = Math.min(params[0] ?? 0, limit());
+    });
   };
   clamp('STLM', () => core._bufferService.rows);
   clamp('IZ@PX', () => core._bufferService.cols);

@@ -1,5 +1,6 @@
 // Makes the cursor move as in xterm 379 where the emulator differs: with a wrap pending, in origin mode, and backwards.
-import { beforeEscape, type Core, replaceCsi } from './internals.js';
+import { beforeEscape, replaceCsi, replaceMethod } from './hooks.js';
+import type { Core } from './internals.js';
 import type { Margins } from './margins.js';
 
 /**
@@ -15,26 +16,25 @@ export class Cursor {
     private readonly margins: Margins,
   ) {
     const { _inputHandler: handler, _bufferService: service } = core;
-    const restrict = handler._restrictCursor.bind(handler);
-    const lineFeed = handler.lineFeed.bind(handler);
-    handler._restrictCursor = () => {
+    replaceMethod(handler, '_restrictCursor', (restrict) => () => {
       this.cancelWrap();
       restrict();
       if (margins.narrowed && core.coreService.decPrivateModes.origin)
         service.buffer.x = Math.min(service.buffer.x, margins.right);
-    };
-    handler.lineFeed = () => {
+    });
+    replaceMethod(handler, 'lineFeed', (lineFeed) => () => {
       this.cancelWrap();
       return lineFeed();
-    };
-    const setCursor = handler._setCursor.bind(handler);
-    handler._setCursor = (column, row) => {
+    });
+    replaceMethod(handler, '_setCursor', (setCursor) => (column, row) => {
       this.parked = undefined;
       setCursor(column + this.originColumn, row);
-    };
-    handler._moveCursor = (columns, rows) => this.moveTo(this.within(this.column + columns), service.buffer.y + rows);
-    handler.backspace = () => this.back(1);
-    handler.tab = () => this.tab(1);
+    });
+    replaceMethod(handler, '_moveCursor', () => (columns, rows) => {
+      this.moveTo(this.within(this.column + columns), service.buffer.y + rows);
+    });
+    replaceMethod(handler, 'backspace', () => () => this.back(1));
+    replaceMethod(handler, 'tab', () => () => this.tab(1));
     replaceCsi(core, 'D', (count) => this.back(count));
     replaceCsi(core, 'I', (count) => this.tab(count));
     replaceCsi(core, 'Z', (count) => this.tab(-count));
@@ -50,7 +50,10 @@ export class Cursor {
         this.toLineStart();
       });
     }
-    core._inputHandler._parser.registerEscHandler({ final: 'H' }, () => (service.buffer.tabs[this.column] = true));
+    core._inputHandler._parser.registerEscHandler({ final: 'H' }, () => {
+      service.buffer.tabs[this.column] = true;
+      return true;
+    });
     core._inputHandler._parser.registerCsiHandler({ final: 'g' }, ({ params }) => {
       if (params[0] === 0) service.buffer.tabs[this.column] = false;
       return params[0] === 0;
@@ -70,6 +73,14 @@ export class Cursor {
   get column(): number {
     const { buffer, cols } = this.core._bufferService;
     return buffer.x < cols ? buffer.x : (this.parked ?? cols - 1);
+  }
+
+  get row(): number {
+    return this.core._bufferService.buffer.y;
+  }
+
+  get visible(): boolean {
+    return !this.core.coreService.isCursorHidden;
   }
 
   /** The column that positions count from. */

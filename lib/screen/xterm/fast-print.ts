@@ -25,6 +25,7 @@ export function printAscii(core: Core, codes: Uint32Array, start: number, end: n
     data[word + 2] = bg;
   }
   buffer.x = stop;
-  handler._parser.precedingJoinState = core.asciiState ??= core.unicodeService.charProperties(0x61, 0);
+  core.asciiState ??= core.unicodeService.charProperties(0x61, 0);
+  handler._parser.precedingJoinState = core.asciiState;
   return true;
 }

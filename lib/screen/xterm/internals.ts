@@ -76,7 +76,7 @@ export interface ScreenBuffer {
   scrollBottom: number;
   tabs: Record<number, boolean | undefined>;
   readonly lines: { readonly length: number; get(index: number): BufferLine };
-  clear: () => void;
+  readonly clear: () => void;
   getNullCell(attributes: Attributes): object;
   nextStop(x: number): number;
   prevStop(x: number): number;
@@ -106,31 +106,31 @@ export interface Parser {
   precedingJoinState: number;
 }
 
-/** The parser looks these methods up on each use, so they can be replaced. */
+/** The parser looks these methods up on each use, so `replaceMethod` can replace them. */
 export interface InputHandler {
   parse(text: string): void;
   readonly _parser: Parser;
   _curAttrData: Attributes;
   _eraseAttrData(): Attributes;
   _resetBufferLine(row: number): void;
-  _restrictCursor: () => void;
-  _moveCursor: (columns: number, rows: number) => void;
-  print: (codes: Uint32Array, start: number, end: number) => void;
-  lineFeed: () => boolean;
-  carriageReturn: () => boolean;
-  index: () => boolean;
-  reverseIndex: () => boolean;
-  nextLine: () => boolean;
-  _setCursor: (column: number, row: number) => void;
+  readonly _restrictCursor: () => void;
+  readonly _moveCursor: (columns: number, rows: number) => void;
+  readonly print: (codes: Uint32Array, start: number, end: number) => void;
+  readonly lineFeed: () => boolean;
+  readonly carriageReturn: () => boolean;
+  readonly index: () => boolean;
+  readonly reverseIndex: () => boolean;
+  readonly nextLine: () => boolean;
+  readonly _setCursor: (column: number, row: number) => void;
   cursorUp(params: Params): boolean;
   cursorDown(params: Params): boolean;
-  backspace: () => boolean;
-  tab: () => boolean;
-  saveCursor: () => boolean;
-  restoreCursor: () => boolean;
-  setModePrivate: (params: Params) => boolean;
-  resetModePrivate: (params: Params) => boolean;
-  selectCharset: (designation: string) => boolean;
+  readonly backspace: () => boolean;
+  readonly tab: () => boolean;
+  readonly saveCursor: () => boolean;
+  readonly restoreCursor: () => boolean;
+  readonly setModePrivate: (params: Params) => boolean;
+  readonly resetModePrivate: (params: Params) => boolean;
+  readonly selectCharset: (designation: string) => boolean;
 }
 
 export type Charset = object | undefined;
@@ -147,7 +147,7 @@ export interface Core {
       activateAltBuffer(): void;
       activateNormalBuffer(): void;
     };
-    scroll: (erase: Attributes, wrapped?: boolean) => void;
+    readonly scroll: (erase: Attributes, wrapped?: boolean) => void;
   };
   readonly _charsetService: {
     readonly charset: Charset;
@@ -165,49 +165,8 @@ export interface Core {
   /** Ours: what `precedingJoinState` is after a letter. */
   asciiState?: number;
   readonly _oscLinkService: {
-    registerLink: (link: { uri: string }) => number;
-    addLineToLink: () => void;
+    readonly registerLink: (link: { uri: string }) => number;
   };
-}
-
-/** Runs `action` before the emulator's own handling of each of the CSI sequences. */
-export function beforeCsi(
-  core: Core,
-  finals: string,
-  action: (params: Params) => void,
-  id: Partial<SequenceId> = {},
-): void {
-  for (const final of finals) {
-    core._inputHandler._parser.registerCsiHandler({ ...id, final }, (params) => {
-      action(params);
-      return false;
-    });
-  }
-}
-
-/** Runs `action` instead of the emulator's own handling. It gets the first parameter, or 1 if that is missing or 0. */
-export function replaceCsi(core: Core, finals: string, action: (count: number) => void): void {
-  for (const final of finals) {
-    core._inputHandler._parser.registerCsiHandler({ final }, ({ params }) => {
-      action(Math.max(1, params[0] ?? 1));
-      return true;
-    });
-  }
-}
-
-export function beforeEscape(core: Core, id: SequenceId, action: () => void): void {
-  core._inputHandler._parser.registerEscHandler(id, () => {
-    action();
-    return false;
-  });
-}
-
-export const FULL_RESET: SequenceId = { final: 'c' };
-
-/** Runs `action` before a full reset (RIS) or a soft one (DECSTR). */
-export function beforeReset(core: Core, action: (full: boolean) => void): void {
-  beforeEscape(core, FULL_RESET, () => action(true));
-  beforeCsi(core, 'p', () => action(false), { intermediates: '!' });
 }
 
 export function createTerminal({ cols, rows }: Size): { terminal: Terminal; core: Core } {

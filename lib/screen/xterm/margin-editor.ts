@@ -1,27 +1,26 @@
 // Printing, scrolling and editing within the box that the four margins make, as xterm 379 does them.
 import { textOfCells } from './cells.js';
 import type { Cursor } from './cursor.js';
+import { replaceMethod } from './hooks.js';
 import type { BufferLine, Core, Params, SequenceId } from './internals.js';
 import type { Margins } from './margins.js';
 
-export class Boxed {
-  /** Called when text has moved in a way that no other hook tells of. */
-  onShift: (() => void) | undefined;
-
+export class MarginEditor {
+  /** `onShift` is called when text has moved in a way that no other hook tells of. */
   constructor(
     private readonly core: Core,
     private readonly cursor: Cursor,
     private readonly margins: Margins,
+    private readonly onShift: () => void,
   ) {
     this.takeOverControls();
     this.takeOverEditing();
     this.takeOverColumns();
     const { _inputHandler: handler } = core;
-    const { print } = handler;
-    handler.print = (codes, start, end) => {
+    replaceMethod(handler, 'print', (print) => (codes, start, end) => {
       if (!margins.narrowed) print(codes, start, end);
       else for (let at = start; at < end; at++) this.put(codes[at] ?? 0, () => print(codes, at, at + 1));
-    };
+    });
     // The emulator repeats the cell before its cursor, which it takes to be at the screen's edge while a wrap is pending.
     this.onCsi({ final: 'b' }, (count) => this.repeat(count));
     handler._parser.registerCsiHandler({ final: 's' }, (params) => margins.enabled && this.setMargins(params));
@@ -65,12 +64,11 @@ export class Boxed {
       ['reverseIndex', () => this.index(-1)],
       ['nextLine', () => this.nextLine()],
     ] as const) {
-      const usual = handler[name].bind(handler);
-      handler[name] = () => {
+      replaceMethod(handler, name, (usual) => () => {
         if (!this.margins.narrowed) return usual();
         action();
         return true;
-      };
+      });
     }
   }
 
@@ -191,20 +189,21 @@ export class Boxed {
         line.copyCellsFrom(lines.get(row + count), left, left, right + 1 - left, false);
       this.mend(line);
     }
-    this.onShift?.();
+    this.onShift();
   }
 
   /** Moves what is between a column and the right margin to the left, or to the right for a negative count. */
   private shiftLeft(top: number, bottom: number, column: number, count: number): void {
     const end = this.margins.right + 1;
     const gap = Math.min(Math.abs(count), end - column);
+    const from = count > 0 ? column + gap : column;
+    const to = count > 0 ? column : column + gap;
     for (let row = top; row <= bottom; row++) {
       const line = this.buffer.lines.get(row);
-      const [from, to] = count > 0 ? [column + gap, column] : [column, column + gap];
       line.copyCellsFrom(line.clone(), from, to, end - column - gap, false);
       this.erase(line, count > 0 ? end - gap : column, count > 0 ? end : column + gap);
       this.mend(line);
     }
-    this.onShift?.();
+    this.onShift();
   }
 }

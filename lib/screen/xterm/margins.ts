@@ -1,5 +1,6 @@
 // Left and right margins (DECSLRM), which tmux and vim use to scroll one of two panes. The emulator has none.
-import { beforeCsi, beforeEscape, beforeReset, type Core, type Params } from './internals.js';
+import { beforeCsi, beforeEscape, beforeReset } from './hooks.js';
+import type { Core, Params } from './internals.js';
 
 const MARGINS_MODE = 69;
 
@@ -24,6 +25,14 @@ export class Margins {
 
   get right(): number {
     return this.narrowed ? this.last : this.core._bufferService.cols - 1;
+  }
+
+  get top(): number {
+    return this.core._bufferService.buffer.scrollTop;
+  }
+
+  get bottom(): number {
+    return this.core._bufferService.buffer.scrollBottom;
   }
 
   holds(column: number): boolean {

@@ -1,5 +1,6 @@
 import type { Cursor } from './cursor.js';
 import { printAscii } from './fast-print.js';
+import { replaceMethod } from './hooks.js';
 import { CELL, type Core } from './internals.js';
 
 /** No character before this one combines with another. */
@@ -15,8 +16,7 @@ const WIDE = 0x3042;
 /** Corrects printing: a combining character joins the one before it, even across a change of colour. */
 export function correctPrinting(core: Core, cursor: Cursor): void {
   const { _inputHandler: handler, _bufferService: service, unicodeService } = core;
-  const print = handler.print.bind(handler);
-  handler.print = (codes, start, end) => {
+  replaceMethod(handler, 'print', (print) => (codes, start, end) => {
     cursor.unpark();
     const first = codes[start] ?? 0;
     const { buffer } = service;
@@ -35,5 +35,5 @@ export function correctPrinting(core: Core, cursor: Cursor): void {
     for (const x of [buffer.x - 1, buffer.x - 2]) {
       if ((combined[x]?.length ?? 0) > MAX_CLUSTER) combined[x] = combined[x]?.slice(0, MAX_CLUSTER).toWellFormed();
     }
-  };
+  });
 }

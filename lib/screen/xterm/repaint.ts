@@ -1,10 +1,12 @@
 // Rebuilds a terminal's whole state from the emulator's. It uses no reset, which would wipe the viewer's history.
 import { CSI, ESC } from '../escapes.js';
-import { moveTo, Painter, PLAIN_DRAWING } from '../paint.js';
-import type { Screen } from '../screen.js';
+import { type Inset, moveTo } from '../paint.js';
+import { PLAIN } from '../style.js';
 import type { Saved } from './buffers.js';
-import { PLAIN, textOfCells } from './cells.js';
+import { textOfCells } from './cells.js';
+import type { Emulator } from './emulator.js';
 import { BACKGROUND, type ScreenBuffer } from './internals.js';
+import { Painter, PLAIN_DRAWING } from './painter.js';
 
 /** Ends any sequence that the terminal is in the middle of. */
 const CANCEL = '\x18';
@@ -26,22 +28,17 @@ interface Box {
   readonly right: number;
 }
 
-/** Puts a screen inside a taller one, starting at row `top`. Origin mode then stays off, and margins are always set. */
-export interface Inset {
-  readonly top: number;
-}
-
 class Repaint extends Painter {
   constructor(
-    private readonly source: Screen,
+    source: Emulator,
     private readonly inset?: Inset,
   ) {
     super(source, inset?.top);
   }
 
   everything(): void {
-    const { normal, buffers, core, settings } = this.source;
-    const { alt } = core._bufferService.buffers;
+    const { buffers, core, settings } = this.source;
+    const { normal, alt } = core._bufferService.buffers;
     this.add(CANCEL, `${CSI}?1047l${CSI}r`, NO_SIDE_MARGINS, PLAIN_DRAWING, settings.sequences());
     this.tabs();
     this.buffer(normal);
@@ -69,7 +66,8 @@ class Repaint extends Painter {
 
   /** From the modes of `PLAIN_DRAWING`: margins, cursor, pen and all that printing depends on. */
   resume(): void {
-    const { visible, size, cursor, core, buffers, margins } = this.source;
+    const { size, cursor, core, buffers, margins } = this.source;
+    const { visible } = buffers;
     const { scrollTop, scrollBottom, y } = visible;
     const whole = !this.inset && scrollTop === 0 && scrollBottom === size.rows - 1;
     this.add(whole ? `${CSI}r` : `${CSI}${this.top + scrollTop + 1};${this.top + scrollBottom + 1}r`);
@@ -98,7 +96,7 @@ class Repaint extends Painter {
 
   private tabs(): void {
     if (!this.source.settings.ownTabs) return;
-    const stops = Object.entries(this.source.visible.tabs).filter(
+    const stops = Object.entries(this.source.buffers.visible.tabs).filter(
       ([column, set]) => set && Number(column) < this.source.size.cols,
     );
     this.add(`${CSI}3g`, ...stops.map(([column]) => `${CSI}${Number(column) + 1}G${ESC}H`));
@@ -116,7 +114,8 @@ class Repaint extends Painter {
 
   /** Sets all that DECSC saves. */
   private place(buffer: ScreenBuffer, column: number, row: number, state: Saved, box: Box): void {
-    const { size, visible } = this.source;
+    const { size } = this.source;
+    const { visible } = this.source.buffers;
     const edge = column > box.right ? size.cols - 1 : box.right;
     const origin = state.origin && !this.inset;
     const move = (x: number): void =>
@@ -144,17 +143,15 @@ class Repaint extends Painter {
   }
 }
 
-/** Output that brings a terminal of the same size, in whatever state, to the screen's. */
-export function repaint(screen: Screen, inset?: Inset): string {
-  const painter = new Repaint(screen, inset);
+export function repaint(emulator: Emulator, inset?: Inset): string {
+  const painter = new Repaint(emulator, inset);
   painter.everything();
-  return painter.output + (inset ? '' : screen.sequences.pending);
+  return painter.output;
 }
 
-/** Output that draws something, starting with a plain pen, and then puts the cursor and pen back as on the screen. */
-export function aside(screen: Screen, drawing: string, inset?: Inset): string {
-  const painter = new Repaint(screen, inset);
-  painter.add(screen.margins.enabled ? NO_SIDE_MARGINS : '', PLAIN_DRAWING);
+export function aside(emulator: Emulator, drawing: string, inset?: Inset): string {
+  const painter = new Repaint(emulator, inset);
+  painter.add(emulator.margins.enabled ? NO_SIDE_MARGINS : '', PLAIN_DRAWING);
   painter.pen(PLAIN);
   painter.add(drawing, `${CSI}0m`);
   painter.resume();

@@ -1,7 +1,8 @@
 // What a program has set that is not on the screen, much of which the emulator ignores or keeps to itself.
 import type { Terminal } from '@xterm/headless';
 import { CSI, OSC, ST } from '../escapes.js';
-import { beforeCsi, beforeEscape, beforeReset, type Charset, type Core } from './internals.js';
+import { beforeCsi, beforeEscape, beforeReset, replaceMethod } from './hooks.js';
+import type { Charset, Core } from './internals.js';
 
 const MOUSE_MODES = [9, 1000, 1002, 1003];
 const MOUSE_ENCODINGS = [1005, 1006, 1015, 1016];
@@ -129,13 +130,12 @@ export class Settings {
   }
 
   private watchCharsets({ _inputHandler: handler, _charsetService: service }: Core): void {
-    const select = handler.selectCharset.bind(handler);
-    handler.selectCharset = (designation) => {
+    replaceMethod(handler, 'selectCharset', (select) => (designation) => {
       select(designation);
       for (const charset of service._charsets) {
         if (charset && !this.finals.has(charset)) this.finals.set(charset, designation.slice(1));
       }
       return true;
-    };
+    });
   }
 }

@@ -1,30 +1,13 @@
-import { beforeCsi, beforeEscape, type Core, FULL_RESET } from './internals.js';
-
-/** Told of text on the visible screen just before it goes. */
-export interface Departures {
-  /** The line at `row` scrolls off the top of the screen or of a scrolling region. */
-  scrolling?(row: number): unknown;
-  /** The scrolling region has just moved up by one line, for a line feed or a wrap. */
-  scrolled?(): void;
-  /** Text has just moved sideways, or between left and right margins. */
-  shifted?(): void;
-  /** A smaller window has pushed the line at `row` off the top of the normal screen, visible or not. */
-  squeezed?(row: number): unknown;
-  /** The whole screen is about to be erased. */
-  clearing?(): void;
-  /** The other screen is about to be shown. */
-  switching?(): void;
-  /** Both screens are about to be reset. */
-  resetting?(): void;
-  /** A terminal would now forget its history. */
-  forgetting?(): void;
-}
+// Tells a listener of text that is about to scroll off or be erased.
+import type { ScreenListener } from '../listener.js';
+import { beforeCsi, beforeEscape, FULL_RESET, replaceMethod } from './hooks.js';
+import type { Core } from './internals.js';
 
 const ERASE_BELOW = 0;
 const ERASE_ALL = 2;
 const ERASE_HISTORY = 3;
 
-export function watchDepartures(core: Core, listener: Departures): void {
+export function watchScrolling(core: Core, listener: ScreenListener): void {
   const service = core._bufferService;
   const leave = (count = 1): void => {
     const { scrollTop, scrollBottom } = service.buffer;
@@ -32,12 +15,11 @@ export function watchDepartures(core: Core, listener: Departures): void {
     for (let row = scrollTop; row < end; row++) listener.scrolling?.(row);
   };
 
-  const scroll = service.scroll.bind(service);
-  service.scroll = (erase, wrapped) => {
+  replaceMethod(service, 'scroll', (scroll) => (erase, wrapped) => {
     leave();
     scroll(erase, wrapped);
     listener.scrolled?.();
-  };
+  });
   beforeCsi(core, 'S', ({ params }) => leave(params[0]));
   beforeCsi(core, 'M', ({ params }) => {
     if (service.buffer.y === 0 && service.buffer.scrollTop === 0) leave(params[0]);

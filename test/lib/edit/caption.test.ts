@@ -31,7 +31,7 @@ test('whatever the program does, it shows as before and the caption stays', asyn
       expect((top ? rows.shift() : rows.pop())[0]).toBe('    Note');
       expect(rows).toEqual(looks(original));
       expect(screen.cursor.column).toEqual(original.cursor.column);
-      expect(screen.visible.y - Number(top)).toEqual(original.visible.y);
+      expect(screen.cursor.row - Number(top)).toEqual(original.cursor.row);
     }),
     { numRuns: Number(process.env.RUNS ?? 500) },
   );

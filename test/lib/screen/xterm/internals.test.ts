@@ -13,11 +13,4 @@ test("the emulator's private parts are where we expect them", () => {
   expect(line._extendedAttrs[0]._ext >>> EXTENDED.underlineShift).toBe(3);
   expect(line._combined[2]).toBe('e\u0301');
   expect(core._bufferService.buffer).toMatchObject({ x: 3, y: 0, ybase: 0, scrollTop: 0, scrollBottom: 1 });
-  for (const method of [
-    core._bufferService.scroll,
-    core._oscLinkService.registerLink,
-    core._oscLinkService.addLineToLink,
-  ]) {
-    expect(method).toBeTypeOf('function');
-  }
 });

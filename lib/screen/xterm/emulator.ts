@@ -1,0 +1,142 @@
+// @xterm/headless with our corrections. Outside this folder only `Screen` uses it.
+import type { Terminal } from '@xterm/headless';
+import type { Size } from '../../stream/size.js';
+import type { Micros } from '../../stream/time.js';
+import type { ChangedRows } from '../changed-rows.js';
+import { CSI, OSC, ST } from '../escapes.js';
+import type { ScreenListener } from '../listener.js';
+import type { Cell, Line } from '../style.js';
+import { Buffers } from './buffers.js';
+import { CellReader } from './cells.js';
+import { clampCounts } from './counts.js';
+import { Cursor } from './cursor.js';
+import { beforeCsi } from './hooks.js';
+import { type Core, createTerminal } from './internals.js';
+import { MarginEditor } from './margin-editor.js';
+import { Margins } from './margins.js';
+import { correctPrinting } from './printing.js';
+import { watchChanges } from './watch-changes.js';
+import { Settings } from './watch-modes.js';
+import { watchScrolling } from './watch-scrolling.js';
+import { watchTimes } from './watch-times.js';
+
+/** Each costs time, so it is attached only when asked for. */
+interface Watchers {
+  readonly listener?: ScreenListener;
+  readonly changes?: ChangedRows;
+  readonly now?: () => Micros;
+}
+
+export class Emulator {
+  readonly terminal: Terminal;
+  readonly core: Core;
+  readonly cells: CellReader;
+  readonly margins: Margins;
+  readonly cursor: Cursor;
+  readonly buffers: Buffers;
+  readonly settings: Settings;
+  private readonly listener: ScreenListener | undefined;
+
+  /**
+   * This is the order of all replacements. Of those that share a method or a sequence, the last runs first, and
+   * decides whether the earlier ones run.
+   */
+  constructor(size: Size, { listener, changes, now }: Watchers) {
+    const { terminal, core } = createTerminal(size);
+    this.terminal = terminal;
+    this.core = core;
+    this.listener = listener;
+
+    // 1. Corrections, which stand in for the emulator's own handling.
+    this.cells = new CellReader(core);
+    this.margins = new Margins(core);
+    this.cursor = new Cursor(core, this.margins);
+    this.buffers = new Buffers(core, this.cursor, () => listener?.switching?.());
+    correctPrinting(core, this.cursor);
+
+    // 2. Watchers of sequences, which must run before a correction takes the sequence for itself.
+    this.settings = new Settings(terminal, core);
+    if (listener) watchScrolling(core, listener);
+
+    // 3. Between side margins this takes over from the above: it prints a character at a time, and no row scrolls off.
+    new MarginEditor(core, this.cursor, this.margins, () => listener?.shifted?.());
+
+    // 4. Counts are clamped before any of the above loops over them.
+    clampCounts(core, listener !== undefined);
+
+    // 5. Watchers of printing, which must see it between side margins too.
+    if (changes) watchChanges(core, changes);
+    if (now) watchTimes(core, now);
+  }
+
+  get size(): Size {
+    return { cols: this.core._bufferService.cols, rows: this.core._bufferService.rows };
+  }
+
+  get applicationCursorKeys(): boolean {
+    return this.terminal.modes.applicationCursorKeysMode;
+  }
+
+  /** Takes whole sequences. */
+  write(output: string): void {
+    this.core._inputHandler.parse(output);
+  }
+
+  resize(size: Size): void {
+    const { terminal } = this;
+    const { normal } = this.buffers;
+    this.cursor.unpark();
+    this.margins.clear();
+    // Lines that a smaller screen pushes off the top go into a passing history, where the listener can read them.
+    terminal.options.scrollback = terminal.rows * Math.ceil(terminal.cols / Math.max(1, size.cols - 1));
+    terminal.resize(size.cols, size.rows);
+    for (let row = 0; row < normal.ybase; row++) this.listener?.squeezed?.(row);
+    terminal.options.scrollback = 0;
+    this.core._inputHandler._parser.precedingJoinState = 0;
+  }
+
+  line(row: number, ofNormal: boolean, styled: boolean, unwrap: boolean): Line {
+    const { lines } = ofNormal ? this.buffers.normal : this.buffers.visible;
+    const continued = unwrap && row + 1 < lines.length && lines.get(row + 1).isWrapped;
+    return this.cells.line(lines.get(row), styled, continued);
+  }
+
+  cellsOf(row: number): Cell[] {
+    return this.cells.cells(this.buffers.visible.lines.get(row));
+  }
+
+  isWrapped(row: number): boolean {
+    const { buffer, rows } = this.core._bufferService;
+    return row < rows && buffer.lines.get(row).isWrapped;
+  }
+
+  normalRowId(row = this.buffers.normal.y): object {
+    return this.buffers.normal.lines.get(row);
+  }
+
+  /** The emulator does not answer queries for colours and sizes, so those are added. */
+  onAnswer(listener: (answer: string) => void): void {
+    this.terminal.onData(listener);
+    for (const [code, colour] of [
+      [10, 'cccc/cccc/cccc'],
+      [11, '1212/1313/1414'],
+      [12, 'cccc/cccc/cccc'],
+    ] as const) {
+      this.terminal.parser.registerOscHandler(code, (data) => {
+        if (data === '?') listener(`${OSC}${code};rgb:${colour}${ST}`);
+        return false;
+      });
+    }
+    beforeCsi(this.core, 't', ({ params }) => {
+      if (params[0] === 18) listener(`${CSI}8;${this.size.rows};${this.size.cols}t`);
+    });
+  }
+
+  onIgnored(listener: (name: string) => void): void {
+    const parser = this.core._inputHandler._parser;
+    parser.setCsiHandlerFallback((id) => listener(`CSI ${parser.identToString(id)}`));
+    parser.setEscHandlerFallback((id) => listener(`ESC ${parser.identToString(id)}`));
+    parser.setOscHandlerFallback((id) => listener(`OSC ${id}`));
+    parser.setDcsHandlerFallback((id) => listener(`DCS ${parser.identToString(id)}`));
+  }
+}
