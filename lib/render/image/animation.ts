@@ -6,11 +6,11 @@ import { type Cell, PLAIN, type Run, type Style } from '../../screen/style.js';
 import { widthOf } from '../../screen/width.js';
 import { TermpipeError } from '../../stream/errors.js';
 import { sizeOf } from '../../stream/header.js';
+import { Pace, type PaceOptions } from '../../stream/pace.js';
 import type { Position } from '../../stream/position.js';
 import { type Recording, runStep } from '../../stream/recording.js';
 import { parseSize, sameSize, type Size } from '../../stream/size.js';
 import { type Micros, MILLISECOND, SECOND } from '../../stream/time.js';
-import { Pace, type PaceOptions } from '../pace.js';
 
 export interface Picture {
   readonly size: Size;

@@ -7,11 +7,11 @@ import type { Line } from '../../screen/style.js';
 import { Transcript } from '../../screen/transcript.js';
 import { pruned, sizeOf } from '../../stream/header.js';
 import { MAX_COLS } from '../../stream/limits.js';
+import { Pace } from '../../stream/pace.js';
 import { Bound, type Position } from '../../stream/position.js';
 import { type Recording, textOf } from '../../stream/recording.js';
 import { type Micros, SECOND } from '../../stream/time.js';
 import { MONOSPACE, PAGE_END, pageStart } from '../html-document.js';
-import { Pace } from '../pace.js';
 import { headerTheme, type Theme } from '../theme.js';
 
 export interface PlayerPageOptions {

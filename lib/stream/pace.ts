@@ -1,5 +1,5 @@
-import type { Header } from '../stream/header.js';
-import { fromSeconds, type Micros } from '../stream/time.js';
+import type { Header } from './header.js';
+import { fromSeconds, type Micros } from './time.js';
 
 export interface PaceOptions {
   readonly speed?: number;
