@@ -2,8 +2,9 @@
 import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
-import { parseToml, readSettingText } from '../settings/document.js';
+import { readSettingText } from '../settings/document.js';
 import { list, named, readDocument, type Reader, table, unused } from '../settings/shape.js';
+import { parseToml } from '../settings/toml.js';
 import { count, flag, number, parsed, text, time, word } from '../settings/values.js';
 import { quote, TermpipeError, type Warn } from '../stream/errors.js';
 import { parseSize } from '../stream/size.js';

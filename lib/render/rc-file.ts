@@ -1,6 +1,9 @@
 // Settings from files: a theme, or vt100.py's `key = value` lines in sections.
-import { existsSync, readFileSync } from 'node:fs';
-import { explain, fileError, quote, TermpipeError, type Warn } from '../stream/errors.js';
+import { existsSync } from 'node:fs';
+import { readSettingText } from '../settings/document.js';
+import { readRc } from '../settings/rc.js';
+import type { Place } from '../settings/shape.js';
+import { quote, TermpipeError, type Warn } from '../stream/errors.js';
 import { cleanHeader, type Header, isRecord } from '../stream/header.js';
 import { parseJson } from '../stream/json.js';
 import { namedTheme, THEME_NAMES } from './built-in-themes.js';
@@ -22,43 +25,19 @@ const OTHER_KEYS = new Map([
   ['colorscheme', /./],
 ]);
 
-function readText(path: string): string {
-  try {
-    return readFileSync(path, 'utf8').replace(/^\ufeff/, '');
-  } catch (error) {
-    throw fileError(path, error);
-  }
-}
-
-/** The pairs of each section. Those before any section are under the empty name. */
-function sectionsOf(path: string, warn: Warn): Map<string, Map<string, string>> {
-  let section = new Map<string, string>();
-  const sections = new Map([['', section]]);
-  for (const [at, line] of readText(path)
-    .split('\n')
-    .map((text) => text.trim())
-    .entries()) {
-    const [, name] = /^\[(.+)\]$/.exec(line) ?? [];
-    const [, given, value = ''] = /^(\w+)\s*[=:]\s*(.*?)(?:\s+;.*)?$/.exec(line) ?? [];
-    const key = given?.toLowerCase() ?? '';
-    try {
-      if (name !== undefined) sections.set(name, (section = sections.get(name) ?? new Map<string, string>()));
-      else if (/^([#;]|$)/.test(line) || (given !== undefined && value === '')) continue;
-      else if (given === undefined) throw new TermpipeError('this is neither key = value nor [SECTION]');
-      else if (COLOUR_KEY.test(key)) section.set(key, parseColour(value));
-      else if (!OTHER_KEYS.has(key)) warn(`${path}:${at + 1}: the key ${quote(given)} is not known`);
-      else if (OTHER_KEYS.get(key)?.test(value)) section.set(key, value);
-      else throw new TermpipeError(`${quote(value)} is not a valid ${key}`);
-    } catch (error) {
-      throw new TermpipeError(`${path}:${at + 1}: ${explain(error)}`);
-    }
-  }
-  return sections;
+function readPair(given: string, value: string, place: Place): string | undefined {
+  const key = given.toLowerCase();
+  if (COLOUR_KEY.test(key)) return parseColour(value);
+  const pattern = OTHER_KEYS.get(key);
+  if (pattern?.test(value)) return value;
+  if (pattern) throw new TermpipeError(`${quote(value)} is not a valid ${key}`);
+  place.warn(`the key ${quote(given)} is not known`);
+  return undefined;
 }
 
 /** Reads a file in the form of `~/.vt100rc`. `scheme` is the section to import, instead of the one that it names. */
 export function readSettings(path: string, scheme: string | undefined, warn: Warn): Settings {
-  const sections = sectionsOf(path, warn);
+  const sections = readRc(readSettingText(path), path, readPair, warn);
   const resolve = (name: string, trail: readonly string[]): Map<string, string> => {
     const own = sections.get(name);
     if (!own) throw new TermpipeError(`${path}: there is no section [${name}]; check the colorscheme`);
@@ -86,7 +65,7 @@ export function loadTheme(name: string): Theme {
   if (known) return themeOf({ theme: namedTheme(known) });
   if (!existsSync(name))
     throw new TermpipeError(`${quote(name)} is neither a file nor one of ${THEME_NAMES.join(', ')}`);
-  const text = readText(name).trim();
+  const text = readSettingText(name).trim();
   if (!text.startsWith('{')) {
     const { colours } = readSettings(name, undefined, () => undefined);
     if (colours.size > 0) return withColours(themeOf({}), colours);

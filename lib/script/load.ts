@@ -1,10 +1,10 @@
 // Reads a script from its bytes, and checks that its shell can be run.
 import { decoded } from '../io/compression/decode.js';
 import { checkProgram } from '../pty/program.js';
+import type { Syntax } from '../settings/syntax.js';
 import { Damage } from '../stream/damage.js';
 import { TermpipeError, type Warn } from '../stream/errors.js';
 import { MIB } from '../stream/limits.js';
-import type { Syntax } from './document.js';
 import { readScriptFile, type Script } from './script.js';
 
 const MAX_SCRIPT_BYTES = 16 * MIB;

@@ -8,8 +8,9 @@ import { quote, TermpipeError, type Warn } from '../stream/errors.js';
 import { pipe, type Recording } from '../stream/recording.js';
 import type { Size } from '../stream/size.js';
 import { formatSeconds, type Micros, MILLISECOND, SECOND } from '../stream/time.js';
-import type { Delay } from './fields.js';
-import { type Action, COMMENT, type Script } from './script.js';
+import type { Action } from './actions.js';
+import type { Delay } from './delay.js';
+import { COMMENT, type Script } from './script.js';
 
 export interface RunOptions {
   /** Write delays into the timeline instead of waiting, and wait for each command instead. */

@@ -1,13 +1,13 @@
 // A settings file after parsing and before checking, whatever its syntax.
 import { readFileSync } from 'node:fs';
-import { fileError, TermpipeError } from '../stream/errors.js';
+import { fileError } from '../stream/errors.js';
 
 /** The keys and list positions that lead from the top of a document to a value. */
 export type Path = readonly (string | number)[];
 
 export interface Document {
   readonly value: unknown;
-  /** How a message about a value starts: the file's name, with a line where the syntax can tell it. */
+  /** How a message about a value starts: the file's name and the line. */
   where(path: Path): string;
 }
 
@@ -24,13 +24,8 @@ export const readSettingText = (path: string): string =>
     .toString()
     .replace(/^\ufeff/, '');
 
-export async function parseToml(text: string, name: string): Promise<Document> {
-  const { parse, TomlError } = await import('smol-toml');
-  try {
-    return { value: parse(text), where: () => name };
-  } catch (error) {
-    if (!(error instanceof TomlError)) throw error;
-    // The rest of the parser's message quotes the file, which may hold secrets.
-    throw new TermpipeError(`${name}:${error.line}: ${error.message.split('\n')[0] ?? ''}`);
-  }
+/** A document whose parser knows the lines of some paths. Any other has the line of what holds it. */
+export function documentOf(value: unknown, name: string, lineOf: (path: Path) => number | undefined): Document {
+  const nearest = (path: Path): number => lineOf(path) ?? (path.length > 0 ? nearest(path.slice(0, -1)) : 1);
+  return { value, where: (path) => `${name}:${nearest(path)}` };
 }

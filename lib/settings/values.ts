@@ -1,7 +1,6 @@
 // Readers of single values. None repeats a value of the wrong type, which may be a secret.
 import { TermpipeError } from '../stream/errors.js';
 import { type Micros, parseTime } from '../stream/time.js';
-import type { Reader } from './shape.js';
 
 export function text(value: unknown): string {
   if (typeof value === 'string') return value;
@@ -12,6 +11,22 @@ export function text(value: unknown): string {
 
 /** Text, or a whole number that stands for its digits, as a port or an id does. */
 export const word = (value: unknown): string => (Number.isSafeInteger(value) ? String(value) : text(value));
+
+export const isScalar = (value: unknown): value is string | number | boolean =>
+  ['string', 'number', 'boolean'].includes(typeof value);
+
+/** Text, or a number or truth value as text, since YAML needs no quotes. */
+export function scalarText(value: unknown): string {
+  if (isScalar(value)) return String(value);
+  throw new TermpipeError('it must be text; put it in quotes');
+}
+
+/** Also yes, no, on and off, as in YAML 1.1. */
+export function yesOrNo(value: unknown): boolean {
+  if (/^(true|yes|on)$/i.test(scalarText(value))) return true;
+  if (/^(false|no|off)$/i.test(scalarText(value))) return false;
+  throw new TermpipeError('it must be true or false');
+}
 
 export function flag(value: unknown): boolean {
   if (typeof value === 'boolean') return value;
@@ -28,6 +43,13 @@ export function count(value: unknown): number {
   throw new TermpipeError('it must be a whole number above 0; write it like 100, with no quotes');
 }
 
+export const wholeNumber =
+  (least: number, most: number) =>
+  (value: unknown): number => {
+    if (typeof value === 'number' && Number.isInteger(value) && value >= least && value <= most) return value;
+    throw new TermpipeError(`it must be a whole number from ${least} to ${most}`);
+  };
+
 /** Seconds, or text such as `2m`. */
 export function time(value: unknown): Micros {
   if (typeof value === 'number' || typeof value === 'string') return parseTime(String(value));
@@ -36,6 +58,6 @@ export function time(value: unknown): Micros {
 
 /** Text that is read as an option's would be. */
 export const parsed =
-  <T>(parse: (text: string) => T, reader: Reader<string> = text): Reader<T> =>
-  (value, place) =>
-    parse(reader(value, place));
+  <T>(parse: (text: string) => T, reader: (value: unknown) => string = text) =>
+  (value: unknown): T =>
+    parse(reader(value));

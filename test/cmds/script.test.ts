@@ -112,11 +112,14 @@ filters = [{ filter_id = "StartMarkerFilter", start_label = "GO" }, { filter_id 
     ['s.yaml', 'actions:\n  - touch ran\n  - action_id: Wiat\n', ':3: .*did you mean Wait'],
     ['s.yaml', 'actions:\n  - touch ran\n  - action_id: Key\n    key: Entr\n', ':4: .*did you mean Enter'],
     ['s.yaml', 'actions:\n  - touch ran\n  - [\n', ':4: '],
-    ['s.json', '{\n"actions": ["touch ran",\n{"action_id": "Marker"}]}', ":3: the key 'label' is missing"],
+    ['s.json', '{\n"actions": ["touch ran",\n{"action_id": "Marker"}]}', ":3: actions.1.: the key 'label' is missing"],
+    ['s.yaml', 'actions:\n  - touch ran\n  - echo a: b\n', ':3: .*put it in quotes'],
+    ['s.yaml', 'actions:\n  - touch ran\n  - action: Hide\n', ':3: .*unknown key; .*action_id'],
+    ['s.yaml', 'title:\n', ":1: the key 'actions' is missing"],
     [
       's.toml',
       'actions = ["touch ran # text =",\n{action_id = "Type", text = "a"},\n{action_id = "Marker", text = "b"}]',
-      ":3: unknown key 'text'",
+      ':3: actions.2..text: unknown key',
     ],
   ])('%s %j is refused before anything runs', async ([name, text, message], { sh }) => {
     sh.write(name, text);

@@ -1,0 +1,12 @@
+import { time } from '../settings/values.js';
+import { TermpipeError } from '../stream/errors.js';
+import type { Micros } from '../stream/time.js';
+
+/** The bounds of a random delay. One number is both. */
+export type Delay = readonly [low: Micros, high: Micros];
+
+export function delay(value: unknown): Delay {
+  const [low = NaN, high = low, ...more] = [value].flat().map(time);
+  if (low <= high && more.length === 0) return [low, high];
+  throw new TermpipeError('it must be seconds, or [low, high]');
+}
