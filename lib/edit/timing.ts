@@ -1,27 +1,24 @@
 import { TermpipeError } from '../stream/errors.js';
 import type { Event } from '../stream/event.js';
 import { withoutDuration } from '../stream/header.js';
+import { atMost, Pace, type PauseChange } from '../stream/pace.js';
 import { type Ranges, RangeTracker } from '../stream/range.js';
 import { type Filter, runStep } from '../stream/recording.js';
 import type { Micros } from '../stream/time.js';
 
 /** Changes the pause of each frame in the range and, with `leading`, the pause before the first event. */
-function mapPauses(ranges: Ranges, leading: boolean, change: (pause: Micros) => number): Filter {
+function mapPauses(ranges: Ranges, leading: boolean, change: PauseChange): Filter {
   return ({ header, batches }) => {
     const tracker = new RangeTracker(ranges);
     let inRange = leading && tracker.holdsBeginning;
-    let previous: Micros = 0;
-    // The clock keeps its fractions, so that rounding does not accumulate.
-    let clock = 0;
+    const pace = new Pace((pause) => (inRange ? change(pause) : pause));
     return {
       header: withoutDuration(header),
       batches: runStep<Event>(batches, {
         event(event, out) {
-          const pause = event.time - previous;
-          clock += inRange ? change(pause) : pause;
-          previous = event.time;
+          const time = pace.next(event.time);
           inRange = tracker.place(event) === 'inside';
-          out.push(event.at(Math.round(clock)));
+          out.push(event.at(time));
         },
         end() {
           tracker.finish();
@@ -36,8 +33,7 @@ export const speed = (factor: number, ranges: Ranges = {}): Filter =>
   mapPauses(ranges, true, (pause) => pause / factor);
 
 /** Shortens every pause in the range to at most `limit`. */
-export const maximum = (limit: Micros, ranges: Ranges = {}): Filter =>
-  mapPauses(ranges, true, (pause) => Math.min(pause, limit));
+export const maximum = (limit: Micros, ranges: Ranges = {}): Filter => mapPauses(ranges, true, atMost(limit));
 
 /** Lengthens the pause of every frame in the range to at least `limit`. */
 export const minimum = (limit: Micros, ranges: Ranges = {}): Filter => quantize(0, limit, limit, ranges);

@@ -1,10 +1,11 @@
 import { EventEmitter } from 'node:events';
 import { TermpipeError } from '../stream/errors.js';
 import type { Event } from '../stream/event.js';
+import { limitIdle, type PauseChange } from '../stream/pace.js';
 import { Bound, parsePosition, type Position } from '../stream/position.js';
 import type { Recording } from '../stream/recording.js';
 import { parseSize, type Size } from '../stream/size.js';
-import { fromSeconds, type Micros } from '../stream/time.js';
+import type { Micros } from '../stream/time.js';
 import { losslessText } from '../stream/utf8.js';
 import { sleep, Wakeup } from '../stream/wakeup.js';
 import { Clock } from './clock.js';
@@ -54,7 +55,7 @@ export class Player extends EventEmitter<PlayerEvents> {
   private readonly wakeup = new Wakeup();
   private readonly source: SeekIndex | ForwardReader;
   private readonly clock: Clock;
-  private readonly idleLimit: Micros;
+  private readonly shorten: PauseChange;
   private reader: Reader;
   /** Where the pause began that playback is in. */
   private anchor: Micros = 0;
@@ -77,8 +78,7 @@ export class Player extends EventEmitter<PlayerEvents> {
     this.clock = new Clock(1);
     this.speed = options.speed ?? 1;
     this.loop = options.loop ?? 1;
-    const own = fromSeconds(recording.header.idle_time_limit ?? 0) || Infinity;
-    this.idleLimit = options.delay === false ? 0 : (options.idleLimit ?? own);
+    this.shorten = limitIdle(recording.header, options.delay === false ? 0 : options.idleLimit);
   }
 
   get speed(): number {
@@ -283,7 +283,7 @@ export class Player extends EventEmitter<PlayerEvents> {
       while (!this.stopped) {
         const active = !this.paused && this.moving === 0;
         const event = active ? this.reader.peek() : undefined;
-        const due = event ? Math.min(event.time, this.anchor + this.idleLimit) : Infinity;
+        const due = event ? this.anchor + this.shorten(event.time - this.anchor) : Infinity;
         if (event && clock.until(due) <= 0) {
           clock.skip(event.time - due);
           const taken = this.take(event);

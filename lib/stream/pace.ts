@@ -1,3 +1,4 @@
+// Speed and the idle limit, for the timing filters, the renderers and the player.
 import type { Header } from './header.js';
 import { fromSeconds, type Micros } from './time.js';
 
@@ -7,27 +8,42 @@ export interface PaceOptions {
   readonly idleLimit?: Micros;
 }
 
-/** Turns a recording's own times into a viewer's, with long pauses shortened and the speed applied. */
+/** Gives a pause its new length, which may have a fraction. */
+export type PauseChange = (pause: Micros) => number;
+
+export const atMost =
+  (limit: Micros): PauseChange =>
+  (pause) =>
+    Math.min(pause, limit);
+
+/** Shortens pauses to the given limit, or else to the recording's own. */
+export const limitIdle = (header: Header, limit: Micros | undefined): PauseChange =>
+  atMost(limit ?? (fromSeconds(header.idle_time_limit ?? 0) || Infinity));
+
+/** Turns a recording's own times into new ones, with each pause changed and then the speed applied. */
 export class Pace {
-  private readonly limit: Micros;
-  private readonly speed: number;
   private previous: Micros = 0;
+  /** It keeps its fractions, so that rounding does not accumulate. */
   private clock = 0;
 
-  constructor(header: Header, { speed = 1, idleLimit }: PaceOptions) {
-    this.limit = idleLimit ?? (fromSeconds(header.idle_time_limit ?? 0) || Infinity);
-    this.speed = speed;
-  }
+  constructor(
+    private readonly change: PauseChange,
+    private readonly speed = 1,
+  ) {}
 
-  /** The viewer's time for a moment at or after the last event. */
+  /** The new time for a moment at or after the last event. */
   at(time: Micros): Micros {
-    return Math.round((this.clock + Math.min(time - this.previous, this.limit)) / this.speed);
+    return Math.round((this.clock + this.change(time - this.previous)) / this.speed);
   }
 
   /** Call for each event in turn. */
   next(time: Micros): Micros {
-    this.clock += Math.min(time - this.previous, this.limit);
+    this.clock += this.change(time - this.previous);
     this.previous = time;
-    return this.at(time);
+    return Math.round(this.clock / this.speed);
   }
 }
+
+/** The times at which a viewer sees a recording. */
+export const viewerPace = (header: Header, { speed, idleLimit }: PaceOptions): Pace =>
+  new Pace(limitIdle(header, idleLimit), speed);

@@ -6,7 +6,7 @@ import { type Cell, PLAIN, type Run, type Style } from '../../screen/style.js';
 import { widthOf } from '../../screen/width.js';
 import { TermpipeError } from '../../stream/errors.js';
 import { sizeOf } from '../../stream/header.js';
-import { Pace, type PaceOptions } from '../../stream/pace.js';
+import { type PaceOptions, viewerPace } from '../../stream/pace.js';
 import type { Position } from '../../stream/position.js';
 import { type Recording, runStep } from '../../stream/recording.js';
 import { parseSize, sameSize, type Size } from '../../stream/size.js';
@@ -115,7 +115,7 @@ async function* takePictures(
 ): AsyncGenerator<TimedPicture> {
   const gap = SECOND / (options.fps ?? DEFAULT_FPS);
   const screen = new Screen(sizeOf(header));
-  const pace = new Pace(header, options);
+  const pace = viewerPace(header, options);
   let shown: { picture: Picture; start: Micros } | undefined;
   // Events that come within one gap make one picture, shown from when the first of them came.
   let since: Micros = 0;
@@ -143,7 +143,7 @@ async function* takePictures(
 /** The canvas and the length must be known first, so the recording is read into a spool. */
 export async function animationOf({ header, batches }: Recording, options: AnimationOptions): Promise<Animation> {
   const spool = new Spool();
-  const pace = new Pace(header, options);
+  const pace = viewerPace(header, options);
   let size = sizeOf(header);
   let length = 0;
   for await (const batch of batches) {

@@ -7,7 +7,7 @@ import type { Line } from '../../screen/style.js';
 import { Transcript } from '../../screen/transcript.js';
 import { pruned, sizeOf } from '../../stream/header.js';
 import { MAX_COLS } from '../../stream/limits.js';
-import { Pace } from '../../stream/pace.js';
+import { viewerPace } from '../../stream/pace.js';
 import { Bound, type Position } from '../../stream/position.js';
 import { type Recording, textOf } from '../../stream/recording.js';
 import { type Micros, SECOND } from '../../stream/time.js';
@@ -58,7 +58,7 @@ export async function* renderPlayer(
   yield `<script type="application/json" id="recording">[${inert(shown)},\n[0,"o",""]`;
 
   // Pauses are shortened here, so that the transcript, the chapters and links all count as the player does.
-  const pace = new Pace(header, { idleLimit: options.idleLimit });
+  const pace = viewerPace(header, { idleLimit: options.idleLimit });
   const places = [options.startAt, options.poster].map((position) => ({
     bound: position === undefined ? undefined : new Bound(position),
     seconds: undefined as number | undefined,
