@@ -1,6 +1,5 @@
 // Options of the commands that talk to a relay.
-import { option, text } from '../../cli/command.js';
-import { warn } from '../../cli/messages.js';
+import { option, text, type Values } from '../../cli/command.js';
 import { fileName } from '../../cli/value-parsers.js';
 import { parseUrl } from '../../stream/url.js';
 
@@ -15,11 +14,7 @@ export const clientOptions = {
   config: configOption,
 };
 
-/** Warns of each of these options that was given. `when` ends the sentence. */
-export function warnUnused<V extends object>(values: V, names: readonly (keyof V & string)[], when: string): void {
-  for (const name of names)
-    if (values[name] !== undefined && values[name] !== false) warn(`--${name} has no effect ${when}`);
-}
+export type ClientValues = Values<typeof clientOptions>;
 
 /** Whether the user's name comes from an OAuth provider. */
 export const logsInByProvider = ({ auth }: { readonly auth?: string }): boolean =>
