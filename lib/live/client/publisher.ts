@@ -10,7 +10,7 @@ import { Wakeup } from '../../stream/wakeup.js';
 import { Channel, Viewer } from '../channel.js';
 import { ALIS } from '../protocol/dialects.js';
 import { Refusal } from '../protocol/refusal.js';
-import { CLOSE, wireOf } from '../server/sockets.js';
+import { CLOSE, wireOf } from '../protocol/websocket.js';
 import { backOff, connect, isFinal, linkTo, type Remote, withoutSecrets } from './connection.js';
 
 /** Where a stream is published. */

@@ -7,8 +7,7 @@ import { MILLISECOND } from '../../stream/time.js';
 import { Wakeup } from '../../stream/wakeup.js';
 import { decodeItem, type Init, type Item } from '../protocol/alis.js';
 import { Refusal } from '../protocol/refusal.js';
-import { GRACE_MS } from '../server/hub.js';
-import { CLOSE } from '../server/sockets.js';
+import { CLOSE, GRACE_MS } from '../protocol/websocket.js';
 import { backOff, connect, isFinal, type Remote } from './connection.js';
 
 /** With this many bytes unread, the link is paused. The relay then skips ahead by itself. */

@@ -4,6 +4,7 @@ import type { Size } from '../../stream/size.js';
 import type { Micros } from '../../stream/time.js';
 import { Channel, type Listing } from '../channel.js';
 import { Refusal } from '../protocol/refusal.js';
+import { GRACE_MS } from '../protocol/websocket.js';
 
 export interface Limits {
   readonly bufferSize: number;
@@ -33,9 +34,6 @@ export interface Peers {
   list(own: readonly Listing[]): Promise<Listing[]>;
   close(): Promise<void>;
 }
-
-/** How long a stream whose link broke is kept for its publisher. */
-export const GRACE_MS = 60_000;
 
 /** How long a link gets to answer when the same login asks for its name. */
 export const PROBE_MS = 3000;

@@ -6,24 +6,18 @@ import { type WebSocket, WebSocketServer } from 'ws';
 import { MILLISECOND } from '../../stream/time.js';
 import { sleep } from '../../stream/wakeup.js';
 import { digest, type Identity, type Logins } from '../auth/logins.js';
-import { Viewer, type Wire } from '../channel.js';
+import { Viewer } from '../channel.js';
 import { ALIS, Decoder, DIALECTS } from '../protocol/dialects.js';
 import { checkedName, Refusal } from '../protocol/refusal.js';
+import { CLOSE, wireOf } from '../protocol/websocket.js';
 import { type Hub, type Link, PROBE_MS } from './hub.js';
 import { Intake } from './intake.js';
-
-export const CLOSE = { normal: 1000, policy: 1008, restart: 1012, refused: 4005 };
 
 const MAX_PING_MS = 15_000;
 
 /** A viewer has nothing to say. What it sends anyway is dropped, and too much of it ends the link. */
 const MAX_VIEWER_BYTES = 4096;
 const MAX_VIEWER_MESSAGES = 1000;
-
-export const wireOf = (socket: WebSocket): Wire => ({
-  send: (message, done) => socket.send(message, done),
-  close: (why) => (why === 'ended' ? socket.close(CLOSE.normal, 'Stream ended') : socket.close(CLOSE.restart)),
-});
 
 const PROBE_STEP_MS = 50;
 

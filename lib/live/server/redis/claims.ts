@@ -1,6 +1,7 @@
 // Which relay has which name, as Redis keeps it.
 import { sleep } from '../../../stream/wakeup.js';
-import { type Claim, GRACE_MS, PROBE_MS } from '../hub.js';
+import { GRACE_MS } from '../../protocol/websocket.js';
+import { type Claim, PROBE_MS } from '../hub.js';
 import type { RedisLink } from './link.js';
 
 /** A relay that has not reported for this long is gone. */

@@ -6,7 +6,8 @@ import { Channel, type Listing, Viewer, type Wire } from '../../channel.js';
 import { decodeItem, type Item } from '../../protocol/alis.js';
 import { ALIS } from '../../protocol/dialects.js';
 import { Refusal } from '../../protocol/refusal.js';
-import { type Claim, GRACE_MS, type Hub, type Peers } from '../hub.js';
+import { GRACE_MS } from '../../protocol/websocket.js';
+import type { Claim, Hub, Peers } from '../hub.js';
 import { ALIVE_MS, RedisClaims } from './claims.js';
 import { RedisLink } from './link.js';
 
