@@ -23,7 +23,8 @@ export function copyToStandardOutput(session: Session, onFailure: (error: unknow
     try {
       const written = failed ? undefined : sink.write(bytes);
       if (!written) return;
-      if ((waiting += bytes.length) > MIB) session.pause();
+      waiting += bytes.length;
+      if (waiting > MIB) session.pause();
       void written.catch(fail).then(() => {
         if (waiting > MIB && waiting - bytes.length <= MIB) session.resume();
         waiting -= bytes.length;

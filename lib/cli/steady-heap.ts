@@ -21,7 +21,8 @@ export function steadyHeap(): void {
 export async function* withSteadyHeap(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
   let left = LONG_INPUT;
   for await (const chunk of chunks) {
-    if (left > 0 && (left -= chunk.length) <= 0) steadyHeap();
+    if (left > 0 && left <= chunk.length) steadyHeap();
+    left -= chunk.length;
     yield chunk;
   }
 }
