@@ -4,7 +4,7 @@ import { decoded } from '../io/compression/decode.js';
 import { readPath } from '../io/file-chunks.js';
 import type { Event } from '../stream/event.js';
 import type { Batch, Chunk, Recording } from '../stream/recording.js';
-import { type Micros, MILLISECOND } from '../stream/time.js';
+import { type Micros, SECOND } from '../stream/time.js';
 import type { ReaderContext } from './reader-context.js';
 
 async function holdsReturn(chunks: AsyncIterable<Buffer>): Promise<boolean> {
@@ -24,7 +24,7 @@ async function needsReturns(head: Buffer, { options, damage }: ReaderContext): P
 export async function readRaw(source: ByteSource, context: ReaderContext): Promise<Recording> {
   const { live } = context.options;
   const mend = await needsReturns(source.head, context);
-  const now = (): Micros => (live ? Math.round((performance.now() - context.started) * MILLISECOND) : 0);
+  const now = (): Micros => (live ? Math.round((process.uptime() - context.started) * SECOND) : 0);
   async function* batches(): AsyncGenerator<Batch> {
     const decoder = context.decoder('o');
     let afterReturn = false;

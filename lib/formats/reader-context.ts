@@ -42,7 +42,8 @@ export interface ReadOptions {
 
 export class ReaderContext {
   readonly damage: Damage;
-  readonly started = performance.now();
+  /** In seconds of `process.uptime()`, since `performance` loads a dozen modules at every start. */
+  readonly started = process.uptime();
 
   constructor(readonly options: ReadOptions) {
     const { name = 'input', lenient = false, warn = () => undefined, onCutOff } = options;

@@ -1,11 +1,13 @@
 import { closeSync, mkdtempSync, openSync, readSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileError } from '../stream/errors.js';
 import { Event } from '../stream/event.js';
 import type { Batch } from '../stream/recording.js';
 import type { Micros } from '../stream/time.js';
 import { sleep } from '../stream/wakeup.js';
+
+/** Most runs spool nothing, and need not load node:os. */
+const tmpdir = (): string => process.getBuiltinModule('node:os').tmpdir();
 
 /** Opens a temporary file that has no name, so that nobody else can read it and no crash leaves it behind. */
 function openPrivateFile(): number {
