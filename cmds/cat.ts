@@ -4,7 +4,7 @@ import { checkReadable, followRecording, namedInputs } from '../lib/cli/file-lis
 import { openRecording, readOptions } from '../lib/cli/input.js';
 import { warn } from '../lib/cli/messages.js';
 import { outputOptions, writeRecording } from '../lib/cli/output.js';
-import { withoutFirstOperand } from '../lib/cli/usage.js';
+import { withoutFirstOperand } from '../lib/cli/parse-arguments.js';
 import { join } from '../lib/edit/join.js';
 
 export default command({

@@ -4,7 +4,7 @@ import { mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync }
 import { dirname } from 'node:path';
 import manifest from '../../package.json' with { type: 'json' };
 import { writeAssets } from './assets.js';
-import { bundleCommands, bundleLibrary, writeExecutables, writeLoader } from './bundle.js';
+import { bundleCommands, bundleLibrary, bundleYargs, writeExecutables, writeLoader } from './bundle.js';
 import { writeTypes } from './declarations.js';
 import { toRoff } from './roff.js';
 
@@ -40,7 +40,7 @@ function writeLicences(inputs: readonly string[]): void {
 }
 
 rmSync('dist', { recursive: true, force: true });
-const inputs = await bundleCommands();
+const inputs = [...(await bundleCommands()), ...(await bundleYargs())];
 await bundleLibrary();
 const copied = await writeAssets();
 writeTypes();

@@ -17,7 +17,7 @@ const COMMON = {
   logLevel: 'warning',
 } satisfies BuildOptions;
 
-/** `yargs/helpers` also sets up translations and a table layout as it loads. We use only its parser. */
+/** `yargs/helpers` also sets up translations and a table layout as it loads. An ordinary run needs only its parser. */
 const withoutYargsShim: Plugin = {
   name: 'without-yargs-shim',
   setup(builder) {
@@ -25,10 +25,35 @@ const withoutYargsShim: Plugin = {
   },
 };
 
+/** Points the commands at the file that `bundleYargs` makes. */
+const withYargsApart: Plugin = {
+  name: 'with-yargs-apart',
+  setup(builder) {
+    builder.onResolve({ filter: /^yargs\/yargs$/ }, () => ({ path: './yargs.cjs', external: true }));
+  },
+};
+
 /**
- * Builds all commands into one CommonJS file, wrapped for `loader.ts`, which Node starts faster than modules or many files. Each command's
- * code runs only when it is imported. Development dependencies are bundled, and the others stay packages.
- * Returns the files that went in.
+ * Builds the whole of yargs, which only help and completion read. It takes the CommonJS edition, because the other
+ * breaks lines in the middle of words. Returns the files that went in.
+ */
+export async function bundleYargs(): Promise<string[]> {
+  const { metafile } = await build({
+    ...COMMON,
+    stdin: { contents: "module.exports = require('yargs/yargs');", resolveDir: '.' },
+    outfile: 'dist/yargs.cjs',
+    format: 'cjs',
+    minifyWhitespace: true,
+    lineLimit: 200,
+    metafile: true,
+  });
+  return Object.keys(metafile.inputs);
+}
+
+/**
+ * Builds all commands into one CommonJS file, wrapped for `loader.ts`, which Node starts faster than modules or many
+ * files. Each command's code runs only when it is imported. Development dependencies are bundled, and the others stay
+ * packages. Returns the files that went in.
  */
 export async function bundleCommands(): Promise<string[]> {
   const loaders = commandNames().map((name) => `'${name}': () => import('./cmds/${name}.ts')`);
@@ -41,7 +66,7 @@ export const run = (...words) => main({ ${loaders.join(', ')} }, [...words, ...p
     format: 'cjs',
     define: { 'import.meta.url': '__filename', 'import.meta.dirname': '__dirname' },
     supported: { 'dynamic-import': false },
-    plugins: [withoutYargsShim],
+    plugins: [withoutYargsShim, withYargsApart],
     banner: { js: '(function (module, require, __filename, __dirname, importModule) {' },
     footer: { js: '})' },
     minifyWhitespace: true,

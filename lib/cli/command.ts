@@ -1,5 +1,5 @@
 /** Reads one word of the command line, or throws an error that says what is wrong with it. */
-export type Parse<T> = (text: string) => T;
+export type Parse<T> = ((text: string) => T) & Pick<Argument, 'choices'>;
 
 /** An option or operand. `read` gets the words given for it, or undefined when it is absent. */
 export interface Argument<T = unknown> {
@@ -8,6 +8,8 @@ export interface Argument<T = unknown> {
   readonly summary: string;
   /** Its words as help shows them, such as `FILE` or `REGEX REPLACEMENT`. A flag has none. */
   readonly words: readonly string[];
+  /** The values that it takes, where they are few enough for a shell to offer. */
+  readonly choices?: readonly string[];
   /** One-letter names, and other long ones. */
   readonly aliases: readonly string[];
   /** An operand that may be left out, or an option whose value may be. */
@@ -22,7 +24,7 @@ export interface Argument<T = unknown> {
   readonly applies?: (words: readonly string[], options: ReadonlySet<string>) => boolean;
   /** What becomes of an option that is given again with another value. By default the last counts, with a warning. */
   readonly again?: 'taken' | 'refused';
-  /** `places` says where each use of an option stands among all the options. */
+  /** `places` says where each of an option's values stands on the command line. */
   readonly read: (given: readonly string[] | undefined, places?: readonly number[]) => T;
 }
 
@@ -50,6 +52,7 @@ export const option = <T>(
   kind: 'option',
   summary,
   words: [word],
+  choices: parse.choices,
   aliases,
   read: (given) => given?.slice(-1).map(parse)[0],
 });

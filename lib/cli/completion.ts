@@ -1,68 +1,53 @@
-import type { Command } from './command.js';
-import { dashed, optionsOf } from './usage.js';
+// Answers the shell at each Tab. yargs writes the offers, with descriptions if $SHELL is zsh.
+import type { Arguments, Commands } from './command.js';
+import { MissingValue, sortWords } from './parse-arguments.js';
+import { optionsOf, UsageError } from './usage.js';
+import { blankYargs, withCommands } from './whole-yargs.js';
 
-type Loaded = readonly (readonly [name: string, command: Command])[];
+/** Undefined means file names, which the shell knows best. */
+type Offers = readonly string[] | undefined;
 
-const spellings = (name: string, aliases: readonly string[]): string[] => [name, ...aliases].map(dashed);
-
-const programNames = (commands: Loaded): string[] => ['termpipe', ...commands.map(([name]) => `t${name}`)];
-
-function bash(commands: Loaded): string {
-  const cases = commands.map(([name, { args }]) => {
-    const options = optionsOf(args).flatMap(([key, { aliases }]) => spellings(key, aliases));
-    return `    t${name}) options='${options.join(' ')}' ;;`;
-  });
-  return `_termpipe() {
-  local name=\${COMP_WORDS[0]##*/} word=\${COMP_WORDS[COMP_CWORD]} options=
-  COMPREPLY=()
-  if [[ $name == termpipe ]]; then
-    if ((COMP_CWORD == 1)); then
-      COMPREPLY=($(compgen -W '${commands.map(([name]) => name).join(' ')} completion help' -- "$word"))
-      return
-    fi
-    name=t\${COMP_WORDS[1]}
-  fi
-  case $name in
-${cases.join('\n')}
-  esac
-  if [[ $word == -* ]]; then COMPREPLY=($(compgen -W "$options" -- "$word")); fi
-}
-complete -o default -F _termpipe ${programNames(commands).join(' ')}
-`;
+/** The option whose value comes next. */
+function awaitingValue(args: Arguments, words: readonly string[]): MissingValue | undefined {
+  try {
+    sortWords(args, words);
+  } catch (error) {
+    if (error instanceof MissingValue) return error;
+    if (!(error instanceof UsageError)) throw error;
+  }
+  return undefined;
 }
 
-const zshText = (text: string): string => text.replace(/[[\]:\\]/g, '\\$&').replaceAll("'", "'\\''");
-
-function zsh(commands: Loaded): string {
-  const cases = commands.map(([name, { args }]) => {
-    const options = optionsOf(args).flatMap(([key, { aliases, summary, words, optional }]) => {
-      const values = optional
-        ? ''
-        : words.map((word) => `:${zshText(word)}:${/FILE|DIR/.test(word) ? '_files' : ' '}`).join('');
-      return spellings(key, aliases).map((spelling) => `'*${spelling}[${zshText(summary)}]${values}'`);
-    });
-    return `    t${name}) _arguments -s ${options.join(' ')} '*:file:_files' ;;`;
-  });
-  return `#compdef ${programNames(commands).join(' ')}
-_termpipe() {
-  local name=\${words[1]:t}
-  if [[ $name == termpipe ]]; then
-    if ((CURRENT == 2)); then
-      local -a names=(${commands.map(([name, { summary }]) => `'${name}:${zshText(summary)}'`).join(' ')})
-      _describe command names
-      return
-    fi
-    shift words
-    ((CURRENT--))
-    name=t$words[1]
-  fi
-  case $name in
-${cases.join('\n')}
-  esac
-}
-if [[ $zsh_eval_context[-1] == loadautofunc ]]; then _termpipe "$@"; else compdef _termpipe ${programNames(commands).join(' ')}; fi
-`;
+async function values({ key, option: { choices, words } }: MissingValue): Promise<Offers> {
+  if (choices)
+    return blankYargs()
+      .option(key, { choices })
+      .getCompletion([`--${key}`, '']);
+  return words.some((word) => /FILE|DIR/.test(word)) ? undefined : [];
 }
 
-/** The completion script for each shell. */
-export const COMPLETIONS = { bash, zsh };
+/** yargs offers no alias, and no option that is on the line. So each spelling is an option, and it sees no line. */
+function options(args: Arguments): Promise<Offers> {
+  const writer = blankYargs();
+  for (const [name, { aliases, summary }] of optionsOf(args)) {
+    // zsh takes a backslash in a description as an escape.
+    for (const spelling of [name, ...aliases]) writer.option(spelling, { describe: summary.replaceAll('\\', '\\\\') });
+  }
+  return writer.getCompletion(['-']);
+}
+
+/** What may stand for the last of the words after `termpipe`. The shell picks the offers that begin with it. */
+export async function complete(commands: Commands, [name = '', ...words]: readonly string[]): Promise<Offers> {
+  const current = words.pop();
+  if (current === undefined) {
+    const writer = await withCommands(commands);
+    writer.command('completion', 'print a completion script').command('help', 'list the commands, or explain one');
+    return writer.getCompletion(['']);
+  }
+  const load = Object.hasOwn(commands, name) ? commands[name] : undefined;
+  if (!load) return undefined;
+  const { args } = (await load()).default;
+  const awaiting = awaitingValue(args, words);
+  if (awaiting) return values(awaiting);
+  return current.startsWith('-') && !words.includes('--') ? options(args) : undefined;
+}

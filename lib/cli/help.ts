@@ -1,59 +1,36 @@
-import type { Argument, Arguments, Command } from './command.js';
-import { dashed, optionsOf } from './usage.js';
+import type { Argv } from 'yargs';
+import type { Command, Commands } from './command.js';
+import { labelParts, operandLabel, operandsOf, optionsOf, usage } from './usage.js';
+import { blankYargs, withCommands } from './whole-yargs.js';
 
-const WIDTH = 80;
-const MAX_LABEL_WIDTH = 28;
-
-function operandLabel({ kind, words, optional, many }: Argument): string {
-  const label = `${kind === 'program' ? '-- ' : ''}${words.join(' ')}${many ? '...' : ''}`;
-  return optional ? `[${label}]` : label;
+/** The examples are not left to yargs, which would wrap them: a line must be fit to paste. */
+async function page(writer: Argv, examples: Command['examples'], more: string): Promise<string> {
+  const lines = examples.map(([line, purpose]) => `  ${line}\n      ${purpose}\n`);
+  return `${await writer.getHelp()}\n\nExamples:\n${lines.join('')}\nMore in ${more}.\n`;
 }
 
-/** An option as help and the manual show it: `-s, --start TIME`. */
-export function optionLabel(name: string, { aliases, words, optional }: Argument): string {
-  const names = [
-    ...aliases.filter((alias) => alias.length === 1),
-    name,
-    ...aliases.filter((alias) => alias.length > 1),
-  ];
-  const value = optional ? `[=${words.join(' ')}]` : words.map((word) => ` ${word}`).join('');
-  return names.map(dashed).join(', ') + value;
+export function help(name: string, { summary, args, examples }: Command): Promise<string> {
+  const writer = blankYargs().usage(`${name}: ${summary}\n\nUsage: ${usage(name, args)}`);
+  for (const operand of operandsOf(args))
+    writer.option(operandLabel(operand), { describe: operand.summary, group: 'Operands:' });
+  const options = optionsOf(args).toSorted(([, a], [, b]) => Number(a.common ?? false) - Number(b.common ?? false));
+  for (const [key, option] of options) {
+    // yargs has no place for the name of a value, so it goes in as part of the option's.
+    const [first = key, ...alias] = labelParts(key, option);
+    writer.option(first, { alias, describe: option.summary, group: option.common ? 'Reading options:' : 'Options:' });
+  }
+  return page(writer, examples, `'man ${name}'`);
 }
 
-const operandsOf = (args: Arguments): Argument[] => Object.values(args).filter(({ kind }) => kind !== 'option');
-
-export const usage = (name: string, args: Arguments): string =>
-  [name, '[OPTION...]', ...operandsOf(args).map(operandLabel)].join(' ');
-
-/** Two columns, the second wrapped. */
-export function table(rows: readonly (readonly [string, string])[]): string {
-  const width = Math.max(0, ...rows.map(([label]) => label.length).filter((length) => length <= MAX_LABEL_WIDTH)) + 4;
-  const wrap = new RegExp(`\\S.{0,${WIDTH - width - 1}}(?= |$)|\\S+`, 'g');
-  const nextLine = `\n${' '.repeat(width)}`;
-  const start = (label: string): string =>
-    label.length + 4 > width ? `  ${label}${nextLine}` : `  ${label}`.padEnd(width);
-  return rows.map(([label, summary]) => `${start(label)}${(summary.match(wrap) ?? []).join(nextLine)}\n`).join('');
-}
-
-export function help(name: string, { summary, args, examples }: Command): string {
-  const operands = operandsOf(args).map(
-    (operand) => [operandLabel(operand).replace(/^\[|\]$/g, ''), operand.summary] as const,
+export async function overview(commands: Commands): Promise<string> {
+  const writer = (await withCommands(commands)).usage(
+    [
+      'termpipe: record, edit, render, test and share terminal sessions',
+      '',
+      'Usage: termpipe COMMAND [ARGUMENT...]',
+      'Or: termpipe completion bash|zsh',
+    ].join('\n'),
   );
-  const options = (common: boolean): string =>
-    table(
-      optionsOf(args)
-        .filter(([, option]) => (option.common ?? false) === common)
-        .map(([key, option]) => {
-          const label = optionLabel(key, option);
-          return [label.startsWith('--') ? `    ${label}` : label, option.summary] as const;
-        }),
-    );
-  return [
-    `${name}: ${summary}\n`,
-    `Usage: ${usage(name, args)}\n${operands.length > 0 ? '\n' : ''}${table(operands)}`,
-    `Options:\n${options(false)}`,
-    ...(options(true) === '' ? [] : [`Reading options:\n${options(true)}`]),
-    `Examples:\n${examples.map(([line, purpose]) => `  ${line}\n      ${purpose}\n`).join('')}`,
-    `More in 'man ${name}'.\n`,
-  ].join('\n');
+  const example = 'termpipe cat demo.cast | termpipe speed 2 | termpipe play';
+  return page(writer, [[example, 'play a recording at double speed']], "'termpipe COMMAND --help' and 'man termpipe'");
 }

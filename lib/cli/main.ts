@@ -2,13 +2,11 @@ import manifest from '../../package.json' with { type: 'json' };
 import { explain, OutputClosed, quote, TermpipeError } from '../stream/errors.js';
 import { suggest } from '../stream/suggest.js';
 import type { Command, Commands, Outcome } from './command.js';
-import { cleanUp, EXIT_ERROR, leaveTerminalAlone } from './exit.js';
-import { help, table, usage } from './help.js';
+import { cleanUp, EXIT_ERROR, EXIT_NEGATIVE, leaveTerminalAlone } from './exit.js';
 import { endProgress, speakAs, warn, writeError } from './messages.js';
 import { writeOutput } from './output.js';
 import { readValues, sortWords } from './parse-arguments.js';
-import { UsageError } from './usage.js';
-import { oneOf } from './value-parsers.js';
+import { usage, UsageError } from './usage.js';
 
 const VERSION = `termpipe ${manifest.version}\n`;
 
@@ -19,7 +17,7 @@ async function runCommand(name: string, command: Command, argv: readonly string[
   try {
     const target = (await command.redirect?.(argv)) ?? { command, argv };
     const given = sortWords(target.command.args, target.argv);
-    if (given.has('help')) await print(help(name, target.command));
+    if (given.has('help')) await print(await (await import('./help.js')).help(name, target.command));
     else if (given.has('version')) await print(VERSION);
     else return await target.command.run(readValues(target.command.args, given));
   } catch (error) {
@@ -28,37 +26,19 @@ async function runCommand(name: string, command: Command, argv: readonly string[
   }
 }
 
-const loadAll = (commands: Commands): Promise<(readonly [string, Command])[]> =>
-  Promise.all(Object.entries(commands).map(async ([name, load]) => [name, (await load()).default] as const));
-
-async function overview(commands: Commands): Promise<string> {
-  const rows = (await loadAll(commands)).map(([name, { summary }]) => [name, summary] as const);
-  return `termpipe: record, edit, render, test and share terminal sessions
-
-Usage: termpipe COMMAND [ARGUMENT...]
-       termpipe completion bash|zsh
-
-Commands, each also installed as tCOMMAND:
-${table(rows)}
-Examples:
-  termpipe cat demo.cast | termpipe speed 2 | termpipe play
-      play a recording at double speed
-
-More in 'termpipe COMMAND --help' and 'man termpipe'.
-`;
-}
-
 async function dispatch(commands: Commands, [name, ...argv]: readonly string[]): Promise<Awaited<Outcome>> {
   if (name === undefined)
     throw new TermpipeError('COMMAND is missing; usage: termpipe COMMAND, or see termpipe --help');
   const load = Object.hasOwn(commands, name) ? commands[name] : undefined;
   if (load) return runCommand(`t${name}`, (await load()).default, argv);
   if (name === 'help' && argv[0] !== undefined) return dispatch(commands, [argv[0], '--help']);
-  if (['help', '--help', '-h'].includes(name)) return print(await overview(commands));
+  if (['help', '--help', '-h'].includes(name)) return print(await (await import('./help.js')).overview(commands));
   if (['--version', '-V'].includes(name)) return print(VERSION);
-  if (name === 'completion') {
-    const { COMPLETIONS } = await import('./completion.js');
-    return print(COMPLETIONS[oneOf(['bash', 'zsh'])(argv[0] ?? '')](await loadAll(commands)));
+  if (name === 'completion') return print((await import('./completion-scripts.js')).script(commands, argv[0] ?? ''));
+  if (name === '--get-yargs-completions') {
+    const offers = await (await import('./completion.js')).complete(commands, argv);
+    await print((offers ?? []).map((offer) => `${offer}\n`).join(''));
+    return offers ? 0 : EXIT_NEGATIVE;
   }
   const meant = suggest(name, Object.keys(commands));
   throw new TermpipeError(

@@ -10,10 +10,8 @@ export const wholeNumber =
   (text) =>
     aWholeNumber(least, most)(/^\d+$/.test(text) ? Number(text) : NaN, text);
 
-export const oneOf =
-  <const T extends string>(choices: readonly T[]): Parse<T> =>
-  (text) =>
-    aChoice(choices)(text, text);
+export const oneOf = <const T extends string>(choices: readonly T[]): Parse<T> =>
+  Object.assign((text: string) => aChoice(choices)(text, text), { choices });
 
 export const fileName: Parse<string> = aFileName;
 

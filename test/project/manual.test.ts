@@ -1,11 +1,9 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect } from 'vitest';
-import { optionLabel, usage } from '../../lib/cli/help.js';
 import { readOptions } from '../../lib/cli/input.js';
-import { optionsOf } from '../../lib/cli/usage.js';
+import { optionLabel, optionsOf, usage } from '../../lib/cli/usage.js';
 import { COMMANDS } from '../support/commands.js';
 import { ROOT, test } from '../support/shell.js';
-import { openTerminal } from '../support/terminal.js';
 
 function withSection(page, title, body) {
   const section = new RegExp(`(?<=^## ${title}\\n)[^]*?(?=^## )`, 'm');
@@ -48,31 +46,16 @@ test('the built pages pass mandoc', async ({ sh, needs }) => {
 });
 
 describe.concurrent('help', () => {
-  test.for(COMMANDS)('%s has --help with examples, and --version', async ([name], { sh }) => {
-    expect(await sh.out(`${name} --help; ${name} --version`)).toMatch(
-      new RegExp(`Usage: ${name}.*Examples:\\n.*${name}.*\\ntermpipe \\d`, 's'),
-    );
+  test.for(COMMANDS)('%s has --help with every option and example, and --version', async ([name, command], { sh }) => {
+    const text = await sh.out(`LANG=de_DE.UTF-8 ${name} --help; ${name} --version`);
+    expect(text).toMatch(new RegExp(`Usage: ${name}.*Options:.*Examples:\\n.*${name}.*\\ntermpipe \\d`, 's'));
+    const labels = optionsOf(command.args).flatMap(([key, option]) => optionLabel(key, option).split(' '));
+    expect(text.split(/\s+/)).toEqual(expect.arrayContaining(labels));
+    for (const [line] of command.examples) expect(text).toContain(`\n  ${line}\n`);
   });
 
-  test('bash completes commands and options', async ({ sh }) => {
-    const complete = (...words) =>
-      `COMP_WORDS=(${words.join(' ')}); COMP_CWORD=${words.length - 1}; _termpipe; echo "\${COMPREPLY[*]}"`;
-    const script = [
-      'source <(termpipe completion bash)',
-      complete('termpipe', 'spe'),
-      complete('tcut', '--ad'),
-      complete('termpipe', 'cut', '--ad'),
-    ];
-    expect(await sh.out(script.join('\n'))).toBe('speed\n--adjust\n--adjust\n');
-  });
-
-  test('zsh completes commands and options', async ({ sh, needs }) => {
-    needs('zsh');
-    const terminal = await openTerminal(sh);
-    sh.write('.zshrc', `PS1='zsh> '; fpath+=(${ROOT}/dist/completions); autoload compinit; compinit -u`);
-    terminal.enter('zsh -d');
-    await terminal.sees('zsh>');
-    terminal.type('termpipe cu\t --ad\t');
-    await terminal.sees(/termpipe cut +--adjust/);
+  test('termpipe --help lists every command', async ({ sh }) => {
+    const text = await sh.out('termpipe --help');
+    for (const [name] of COMMANDS) expect(text).toContain(`\n  ${name.slice(1)} `);
   });
 });

@@ -162,5 +162,5 @@ test('a timing filter loads no package', async ({ sh }) => {
   const { stderr } = await sh.run('NODE_OPTIONS="-r ./spy.cjs" tspeed 2', INPUT);
   expect(stderr).toContain('start.cjs');
   // The loader takes its checksum from node:zlib, so that is always there.
-  expect(stderr).not.toMatch(/node_modules|child_process/);
+  expect(stderr).not.toMatch(/node_modules|child_process|yargs\.cjs|perf_hooks|NativeModule os$/m);
 });
