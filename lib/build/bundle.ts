@@ -9,6 +9,14 @@ const commandNames = (): string[] =>
     .map((file) => file.replace(/\.ts$/, ''))
     .sort();
 
+const isFilter = (name: string): boolean => readFileSync(`cmds/${name}.ts`, 'utf8').includes('filterCommand(');
+
+/**
+ * The commands in each bundle. Start-up takes longer the larger the bundle, and a pipeline starts many filters, so they
+ * have a small one too.
+ */
+const BUNDLES = { termpipe: commandNames(), filters: commandNames().filter(isFilter) };
+
 const COMMON = {
   bundle: true,
   platform: 'node',
@@ -51,17 +59,18 @@ export async function bundleYargs(): Promise<string[]> {
 }
 
 /**
- * Builds all commands into one CommonJS file, wrapped for `loader.ts`, which Node starts faster than modules or many
+ * Builds commands into one CommonJS file, wrapped for `loader.ts`, which Node starts faster than modules or many
  * files. Each command's code runs only when it is imported. Development dependencies are bundled, and the others stay
  * packages. Returns the files that went in.
  */
-export async function bundleCommands(): Promise<string[]> {
-  const loaders = commandNames().map((name) => `'${name}': () => import('./cmds/${name}.ts')`);
+async function writeBundle(bundle: string, names: readonly string[]): Promise<string[]> {
+  const outfile = `dist/${bundle}.cjs`;
+  const loaders = names.map((name) => `'${name}': () => import('./cmds/${name}.ts')`);
   const contents = `import { main } from './lib/cli/main.ts';
 export const run = (...words) => main({ ${loaders.join(', ')} }, [...words, ...process.argv.slice(2)]);`;
   const { metafile } = await build({
     stdin: { contents, resolveDir: '.' },
-    outfile: 'dist/termpipe.cjs',
+    outfile,
     ...COMMON,
     format: 'cjs',
     define: { 'import.meta.url': '__filename', 'import.meta.dirname': '__dirname' },
@@ -73,9 +82,15 @@ export const run = (...words) => main({ ${loaders.join(', ')} }, [...words, ...p
     lineLimit: 200,
     metafile: true,
   });
-  if (!isAscii(readFileSync('dist/termpipe.cjs')))
+  if (!isAscii(readFileSync(outfile)))
     throw new Error('the loader reads only ASCII; build other patterns from strings');
   return Object.keys(metafile.inputs);
+}
+
+/** Returns the files that went in. */
+export async function bundleCommands(): Promise<string[]> {
+  const inputs = await Promise.all(Object.entries(BUNDLES).map(([bundle, names]) => writeBundle(bundle, names)));
+  return inputs.flat();
 }
 
 /** Builds the library as modules, so that it too loads a format or the emulator only when needed. */
@@ -104,8 +119,12 @@ export async function writeLoader(): Promise<void> {
     platform: 'node',
     define: { 'import.meta.dirname': '__dirname' },
   });
-  const script = "const start = require('./dist/start.cjs'); start.run('speed', '2').then(start.saveCache)";
-  execFileSync(process.execPath, ['-e', script], { input: '{"version":2,"width":80,"height":24}\n[1.0, "o", "a"]\n' });
+  const input = '{"version":2,"width":80,"height":24}\n[1.0, "o", "a"]\n';
+  for (const bundle of Object.keys(BUNDLES)) {
+    const script = `const bundle = require('./dist/start.cjs').load('${bundle}');
+bundle.run('speed', '2').then(bundle.saveCache);`;
+    execFileSync(process.execPath, ['-e', script], { input });
+  }
 }
 
 /** Writes the executables that package.json lists, and fails if that list and `cmds/` disagree. */
@@ -116,7 +135,9 @@ export function writeExecutables(): void {
     const program = name === undefined ? 'termpipe' : `t${name}`;
     const path = `dist/bin/${program}`;
     if (listed[program] !== path) throw new Error(`add "${program}": "${path}" to "bin" in package.json`);
-    const script = `#!/usr/bin/env node\nrequire('../start.cjs').run(${name === undefined ? '' : `'${name}'`});\n`;
+    const bundle = name !== undefined && BUNDLES.filters.includes(name) ? 'filters' : 'termpipe';
+    const words = name === undefined ? '' : `'${name}'`;
+    const script = `#!/usr/bin/env node\nrequire('../start.cjs').load('${bundle}').run(${words});\n`;
     writeFileSync(path, script, { mode: 0o755 });
   }
   writeFileSync('dist/bin/package.json', '{ "type": "commonjs" }\n');

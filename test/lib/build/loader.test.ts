@@ -21,15 +21,15 @@ describe.concurrent('the code cache', () => {
     ['used', 'by the Node that made it', ''],
     ['withheld', 'from another release', pretend('version', 'v20.0.1')],
     ['withheld', 'from another architecture', pretend('arch', 'riscv64')],
-    ['withheld', 'when a byte of it is wrong', flipByte('dist/termpipe.cache', 'bytes.length >> 1')],
+    ['withheld', 'when a byte of it is wrong', flipByte('dist/filters.cache', 'bytes.length >> 1')],
     [
       'withheld',
       'when the source differs, though not in length',
-      flipByte('dist/termpipe.cjs', 'bytes.indexOf("remove a range")'),
+      flipByte('dist/filters.cjs', 'bytes.indexOf("remove a range")'),
     ],
-    ['withheld', 'when it is cut short', "require('node:fs').truncateSync('dist/termpipe.cache', 1000);"],
-    ['withheld', 'when it is empty', "require('node:fs').truncateSync('dist/termpipe.cache');"],
-    ['withheld', 'when it is missing', "require('node:fs').rmSync('dist/termpipe.cache');"],
+    ['withheld', 'when it is cut short', "require('node:fs').truncateSync('dist/filters.cache', 1000);"],
+    ['withheld', 'when it is empty', "require('node:fs').truncateSync('dist/filters.cache');"],
+    ['withheld', 'when it is missing', "require('node:fs').rmSync('dist/filters.cache');"],
     ['refused', 'under other V8 flags', '', '--no-opt'],
   ])('is %s %s, and the command works', async ([fate, , change, flags = ''], { sh }) => {
     await sh.out(`mkdir dist && cp -R ${ROOT}/dist/{bin,*.cjs,*.cache} dist && ln -s ${ROOT}/node_modules .`);
