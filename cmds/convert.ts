@@ -5,7 +5,7 @@ import { outputFormat, outputOptions, writeRecording } from '../lib/cli/output.j
 import { warnUnused } from '../lib/cli/unused-options.js';
 import { UsageError } from '../lib/cli/usage.js';
 import { fileName, oneOf } from '../lib/cli/value-parsers.js';
-import { FORMATS } from '../lib/formats/names.js';
+import { FORMATS } from '../lib/formats/table.js';
 
 export default command({
   summary: 'write a recording in another format',
@@ -46,7 +46,7 @@ export default command({
       if (values['logging-format'] ?? values['log-timing'])
         throw new UsageError('--logging-format and --log-timing go with --to script');
       const recording = await openInput(values, { raw: 'exact' });
-      const rows = format === 'textcast' ? (await import('../lib/edit/repaint-rows.js')).repaintRows : undefined;
+      const rows = format === 'textcast' ? (await import('../lib/formats/textcast/repaint-rows.js')).repaintRows : undefined;
       return writeRecording((await rows?.(recording)) ?? recording, values);
     }
     // The names of a typescript's files are for reading if the input is a typescript that has them.

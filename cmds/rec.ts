@@ -10,7 +10,7 @@ import {
   withDefault,
 } from '../lib/cli/command.js';
 import { byteCount, controlKey, fileName, oneOf, wholeNumber } from '../lib/cli/value-parsers.js';
-import { FORMATS } from '../lib/formats/names.js';
+import { FORMATS } from '../lib/formats/table.js';
 import { quote, TermpipeError } from '../lib/stream/errors.js';
 import { MAX_COLS, MAX_ROWS } from '../lib/stream/limits.js';
 import { parseTime } from '../lib/stream/time.js';
@@ -82,7 +82,7 @@ export default command({
     ]);
     const filters = [
       ...(values.redact ? [(await import('../lib/redact/redact.js')).redact()] : []),
-      ...(values.to === 'textcast' ? [(await import('../lib/edit/repaint-rows.js')).repaintRows] : []),
+      ...(values.to === 'textcast' ? [(await import('../lib/formats/textcast/repaint-rows.js')).repaintRows] : []),
     ];
     return record(values, (interactive) => openDestination(values, interactive), filters);
   },

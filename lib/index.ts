@@ -1,7 +1,7 @@
 // The public library, which termpipe(3) documents. Whatever is exported here must keep working.
 export type { CutOptions } from './edit/cut.js';
 export type { RedactOptions } from './redact/redact.js';
-export type { Format } from './formats/names.js';
+export type { Format } from './formats/table.js';
 export type { Input as OpenedRecording } from './formats/open.js';
 export type { ReadOptions } from './formats/reader-context.js';
 export type { Duration, Position, Range, Ranges } from './library/arguments.js';

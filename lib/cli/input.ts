@@ -1,7 +1,7 @@
 import { fstatSync } from 'node:fs';
-import { FORMATS } from '../formats/names.js';
 import { type Input, readRecording } from '../formats/open.js';
 import type { ReadOptions } from '../formats/reader-context.js';
+import { FORMATS } from '../formats/table.js';
 import type { Follow } from '../io/file-chunks.js';
 import { Spool } from '../io/spool.js';
 import { TermpipeError } from '../stream/errors.js';

@@ -1,7 +1,7 @@
 import { fstatSync } from 'node:fs';
-import { type Format, formatFor, isBinaryFormat } from '../formats/names.js';
 import { saveRecording } from '../formats/save.js';
 import type { ScriptFiles } from '../formats/script/writer.js';
+import { type Format, formatFor, isBinaryFormat } from '../formats/table.js';
 import { checkName, type FileKind, kindFor } from '../io/file-kinds.js';
 import { compressing, descriptorSink, openFileSink, pour, type Sink, streamSink } from '../io/sink.js';
 import { OutputClosed, TermpipeError } from '../stream/errors.js';

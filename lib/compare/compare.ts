@@ -1,5 +1,5 @@
 // Compares two recordings as they are read.
-import type { Format } from '../formats/names.js';
+import type { Format } from '../formats/table.js';
 import { isAnswer, splitKeys } from '../screen/keys.js';
 import { Screen } from '../screen/screen.js';
 import { quote } from '../stream/errors.js';

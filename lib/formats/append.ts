@@ -18,9 +18,9 @@ import type { Micros } from '../stream/time.js';
 import { V1Writer } from './asciicast/v1.js';
 import { encodeParts, type WriteOptions } from './encode.js';
 import { fit } from './losses.js';
-import type { Format } from './names.js';
 import { type Input, readRecording } from './open.js';
 import { saveRecording } from './save.js';
+import type { Format } from './table.js';
 
 /** What to write to the end of the file. */
 export interface Continuation {

@@ -4,9 +4,9 @@ import type { ByteSource } from '../io/byte-source.js';
 import { type Damage, NotARecording } from '../stream/damage.js';
 import { Wakeup } from '../stream/wakeup.js';
 import { isBsd } from './bsd.js';
-import type { Format } from './names.js';
 import { isAdvancedTiming, isClassicTiming } from './script/timing-file.js';
 import { isTypescript } from './script/typescript.js';
+import type { Format } from './table.js';
 import { isTermdebug } from './termdebug/termdebug.js';
 import { isTtyrec } from './ttyrec.js';
 

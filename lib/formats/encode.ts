@@ -4,8 +4,8 @@ import { writeStream } from '../stream/writer.js';
 import { writeV1 } from './asciicast/v1.js';
 import { terminalType, writeV3 } from './asciicast/v3.js';
 import { type Capacity, fit, type LossReport } from './losses.js';
-import type { Format } from './names.js';
 import type { ScriptFiles } from './script/writer.js';
+import type { Format } from './table.js';
 
 type Write = (recording: Recording) => AsyncIterable<Chunk>;
 

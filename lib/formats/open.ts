@@ -5,8 +5,8 @@ import { recode, withEncodingHint } from '../io/encoding.js';
 import { withSize } from '../stream/header.js';
 import type { Recording } from '../stream/recording.js';
 import { readAsciicast } from './asciicast/reader.js';
-import type { Format } from './names.js';
 import { ReaderContext, type ReadOptions } from './reader-context.js';
+import type { Format } from './table.js';
 
 /** A recording that has been opened. */
 export interface Input extends Recording {

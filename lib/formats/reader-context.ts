@@ -6,7 +6,7 @@ import { cleanHeader, type Header } from '../stream/header.js';
 import { checkedSize, type Size } from '../stream/size.js';
 import { type Micros, SECOND } from '../stream/time.js';
 import { EventDecoder } from '../stream/utf8.js';
-import type { Format } from './names.js';
+import type { Format } from './table.js';
 
 export interface ReadOptions {
   /** What to call the input in messages. */

@@ -3,8 +3,8 @@ import { compressing, type Guard, openFileSink, pourParts, type Sink } from '../
 import { TermpipeError } from '../stream/errors.js';
 import type { Recording } from '../stream/recording.js';
 import { encodeParts, type WriteOptions } from './encode.js';
-import { formatFor } from './names.js';
 import type { ScriptFiles } from './script/writer.js';
+import { formatFor } from './table.js';
 
 export interface SaveOptions extends Partial<WriteOptions> {
   readonly guard: Guard;
@@ -26,7 +26,7 @@ export async function saveRecording(recording: Recording, path: string, options:
   checkRecordingName(path, options.format, warn);
   const format = options.format ?? formatFor(path) ?? 'v2';
   const parts = encodeParts(recording, path, { ...options, format, warn });
-  if (format === 'textcast') return (await import('./textcast/directory.js')).writeDirectory(parts, path, guard);
+  if (format === 'textcast') return (await import('./directory.js')).writeDirectory(parts, path, guard);
   const sinks = new Map<string, Sink>();
   for (const file of filesOf(path, options.script)) sinks.set(file, await compressing(file, () => open(file)));
   await pourParts(parts, sinks);

@@ -1,10 +1,10 @@
 // Reading and writing as the library offers them.
 import { existsSync } from 'node:fs';
-import { repaintRows } from '../edit/repaint-rows.js';
-import { type Format, FORMATS } from '../formats/names.js';
 import { readRecording as readChunks, type Input } from '../formats/open.js';
 import type { ReadOptions } from '../formats/reader-context.js';
 import { saveRecording } from '../formats/save.js';
+import { type Format, FORMATS } from '../formats/table.js';
+import { repaintRows } from '../formats/textcast/repaint-rows.js';
 import { readPath } from '../io/file-chunks.js';
 import { type Guard, openFileSink, type Sink, streamSink } from '../io/sink.js';
 import { aBoolean, aChoice, aFileName, aString, aWholeNumber, checked, fields, satisfying } from '../stream/checks.js';

@@ -8,8 +8,8 @@ import { LF } from '../../stream/line-splitting.js';
 import { type Opening, readEvents } from '../../stream/reader.js';
 import type { Recording } from '../../stream/recording.js';
 import { decodeLossless } from '../../stream/utf8.js';
-import type { Format } from '../names.js';
 import type { ReaderContext } from '../reader-context.js';
+import type { Format } from '../table.js';
 import { readV1 } from './v1.js';
 import { fromV3Header } from './v3.js';
 

@@ -1,8 +1,8 @@
 import { mkdirSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect } from 'vitest';
-import { repaintRows } from '../../../lib/edit/repaint-rows.js';
 import { encodeParts } from '../../../lib/formats/encode.js';
+import { repaintRows } from '../../../lib/formats/textcast/repaint-rows.js';
 import { Screen } from '../../../lib/screen/screen.js';
 import { TermpipeError } from '../../../lib/stream/errors.js';
 import { anyOutput, looks, screenAfter, SMALL } from '../../support/output.js';

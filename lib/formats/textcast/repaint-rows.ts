@@ -1,10 +1,10 @@
-import { CSI } from '../screen/escapes.js';
-import { moveTo, paintLine } from '../screen/paint.js';
-import { Screen } from '../screen/screen.js';
-import { Event } from '../stream/event.js';
-import { sizeOf } from '../stream/header.js';
-import { type Filter, stepFilter } from '../stream/recording.js';
-import type { Micros } from '../stream/time.js';
+import { CSI } from '../../screen/escapes.js';
+import { moveTo, paintLine } from '../../screen/paint.js';
+import { Screen } from '../../screen/screen.js';
+import { Event } from '../../stream/event.js';
+import { sizeOf } from '../../stream/header.js';
+import { type Filter, stepFilter } from '../../stream/recording.js';
+import type { Micros } from '../../stream/time.js';
 
 /** Turns each frame into one that repaints the changed rows in full and places the cursor, as a textcast holds them. */
 export const repaintRows: Filter = stepFilter((header) => {

@@ -1,8 +1,8 @@
 import { appendFileSync, existsSync, mkdirSync, readdirSync, renameSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { draftName, type Guard, onFile } from '../../io/sink.js';
-import { TermpipeError } from '../../stream/errors.js';
-import type { Part } from '../../stream/recording.js';
+import { draftName, type Guard, onFile } from '../io/sink.js';
+import { TermpipeError } from '../stream/errors.js';
+import type { Part } from '../stream/recording.js';
 
 /** Writes a textcast beside its target, and then puts it in place. It replaces nothing but another textcast. */
 export async function writeDirectory(parts: AsyncIterable<Part>, path: string, guard: Guard): Promise<void> {
