@@ -39,7 +39,9 @@ export function isTtyrec(head: Buffer): boolean {
   for (; at + STAMP_BYTES <= head.length; frames++) {
     const length = lengthAt(head, at);
     if (!(length < 2 ** 24) || head[at + 7] !== 0) return false;
-    const text = head.subarray(at + STAMP_BYTES, (at += STAMP_BYTES + length));
+    const start = at + STAMP_BYTES;
+    at = start + length;
+    const text = head.subarray(start, at);
     if (payload === 0 && text.length > 0 && !text.includes(0) && !isBinary(text)) return true;
     payload += length;
   }

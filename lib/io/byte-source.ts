@@ -20,7 +20,10 @@ export class ByteSource implements AsyncIterable<Buffer> {
       if (!next) break;
       this.pending = undefined;
       if (next.done) this.ended = true;
-      else length += parts[parts.push(next.value) - 1]?.length ?? 0;
+      else {
+        parts.push(next.value);
+        length += next.value.length;
+      }
     }
     if (length > this.head.length) this.head = parts.length === 1 && parts[0] ? parts[0] : Buffer.concat(parts);
     return length >= count;

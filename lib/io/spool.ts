@@ -31,7 +31,8 @@ export class SpoolFile {
     const record = Buffer.allocUnsafe(LENGTH_BYTES + Buffer.byteLength(data));
     record.writeUInt32LE(typeof data === 'string' ? record.write(data, LENGTH_BYTES) : data.copy(record, LENGTH_BYTES));
     try {
-      writeFileSync((this.fd ??= openPrivateFile()), record);
+      this.fd ??= openPrivateFile();
+      writeFileSync(this.fd, record);
     } catch (error) {
       throw fileError(`a temporary file in ${tmpdir()}`, error);
     }

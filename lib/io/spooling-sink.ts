@@ -26,7 +26,8 @@ export class SpoolingSink implements Sink {
     const bytes = Buffer.from(chunk);
     if (this.disk ?? this.memoryBytes > MAX_MEMORY_BYTES) {
       try {
-        (this.disk ??= { file: new SpoolFile(), offset: 0 }).file.append(bytes);
+        this.disk ??= { file: new SpoolFile(), offset: 0 };
+        this.disk.file.append(bytes);
         return;
       } catch {
         // With no room on disk either, waiting is better than losing it.
@@ -61,7 +62,7 @@ export class SpoolingSink implements Sink {
 
   private async drain(): Promise<void> {
     try {
-      for (let bytes; (bytes = this.next());) await this.sink.write(bytes);
+      for (let bytes = this.next(); bytes; bytes = this.next()) await this.sink.write(bytes);
     } catch (error) {
       this.failure = { error };
       this.onFailure(error);

@@ -55,7 +55,8 @@ export class Event {
 
   /** The data as readable text. Data that is not a string, which unknown codes may carry, reads as its JSON. */
   get text(): string {
-    return (this.decoded ??= decode(this.json));
+    this.decoded ??= decode(this.json);
+    return this.decoded;
   }
 
   get json(): string {

@@ -85,7 +85,8 @@ class LineReader implements Timeline {
 
   private advance(time: Micros): Micros {
     const claimed = time + (this.relative ? this.latest : this.origin);
-    return (this.latest = this.source.damage.clamp(claimed, this.latest, this.line));
+    this.latest = this.source.damage.clamp(claimed, this.latest, this.line);
+    return this.latest;
   }
 
   private readLine(text: string, out: Event[]): void {

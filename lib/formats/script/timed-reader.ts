@@ -127,13 +127,12 @@ async function* timedEvents(
   /** Yields output that has no timing. */
   async function* pour(kind: 'O' | 'I', count: number): AsyncGenerator<Batch> {
     const source = kind === 'I' && logs.I === logs.O ? undefined : logs[kind]?.source;
-    for (
-      let left = count;
-      left > 0 && source && (await source.fill(1));
-      left -= Math.min(left, source.take(Math.min(left, source.head.length)).length)
-    ) {
+    let left = count;
+    while (left > 0 && source && (await source.fill(1))) {
+      const bytes = source.take(Math.min(left, source.head.length));
+      left -= bytes.length;
       const part: Event[] = [];
-      decoders[kind].push(time, source.head.subarray(0, Math.min(left, source.head.length)), part);
+      decoders[kind].push(time, bytes, part);
       yield part;
     }
   }

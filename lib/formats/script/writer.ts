@@ -70,7 +70,11 @@ export async function* writeScript({ header, batches }: Recording, files: Script
   let written: Micros = 0;
   let latest: Micros = 0;
   let status: string | undefined;
-  const delay = (): string => sixDecimals(-written + (written = latest));
+  const delay = (): string => {
+    const pause = latest - written;
+    written = latest;
+    return sixDecimals(pause);
+  };
   for await (const batch of batches) {
     let lines = '';
     for (const event of batch) {

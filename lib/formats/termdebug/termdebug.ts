@@ -170,7 +170,9 @@ export async function* writeTermdebug({ header, batches }: Recording): AsyncGene
   let expecting = false;
   /** Counts from the last delay, not from the last output, so that no time is lost. */
   const delay = (time: Micros): string => {
-    const text = `${-written + (written = Math.round(time / MILLISECOND))}${least}`;
+    const now = Math.round(time / MILLISECOND);
+    const text = `${now - written}${least}`;
+    written = now;
     least = '';
     return text;
   };

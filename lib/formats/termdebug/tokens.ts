@@ -60,7 +60,10 @@ export class Tokenizer {
       SIMPLE.lastIndex = at;
       const token = SIMPLE.exec(text)?.[0] ?? '';
       if (at + token.length === text.length && /^[\w#]/.test(token) && token.length < 100) break;
-      if (at + token.length === text.length && token.startsWith('#')) return void (this.held = '#');
+      if (at + token.length === text.length && token.startsWith('#')) {
+        this.held = '#';
+        return;
+      }
       at += token.length;
       if (token === '"') this.inString = true;
       else if (/^[\s#]/.test(token)) this.countLines(token);
@@ -71,9 +74,11 @@ export class Tokenizer {
 
   /** The place of the closing quote, or of as much as is sure to be inside. */
   private endOfString(text: string, from: number): number {
-    for (QUOTE_OR_ESCAPE.lastIndex = from; QUOTE_OR_ESCAPE.test(text); QUOTE_OR_ESCAPE.lastIndex++) {
+    QUOTE_OR_ESCAPE.lastIndex = from;
+    while (QUOTE_OR_ESCAPE.test(text)) {
       const at = QUOTE_OR_ESCAPE.lastIndex - 1;
       if (text[at] === '"' || at === text.length - 1) return at;
+      QUOTE_OR_ESCAPE.lastIndex++; // Steps over the escaped character.
     }
     return text.length;
   }

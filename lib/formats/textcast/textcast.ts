@@ -131,7 +131,9 @@ export async function* writeTextcast({ header, batches }: Recording): AsyncGener
       if (code === 'r') size = parseSize(text);
       if (code !== 'o') continue;
       const [, y = 1, x = 1] = /\x1b\[(\d+);(\d+)H$/.exec(text.slice(-20)) ?? [];
-      const delay = ((-written + (written = Math.round(time / MILLISECOND))) / 1000).toFixed(3);
+      const now = Math.round(time / MILLISECOND);
+      const delay = ((now - written) / 1000).toFixed(3);
+      written = now;
       const fields = {
         file,
         delay,

@@ -66,7 +66,9 @@ const UTF16 = {
 /** The content of an input. */
 export async function decoded(chunks: AsyncIterable<Buffer>, damage: Damage): Promise<ByteSource> {
   let source = new ByteSource(chunks);
-  for (let layer = 0, codec; layer < MAX_LAYERS && (codec = await codecOf(source)); layer++) {
+  for (let layer = 0; layer < MAX_LAYERS; layer++) {
+    const codec = await codecOf(source);
+    if (!codec) break;
     source = new ByteSource(inflate(source, codec, damage));
   }
   if ((await source.fill(1)) && [0xff, 0xfe, 0x7b, 0].includes(source.head[0] ?? 0)) await source.fill(10);
