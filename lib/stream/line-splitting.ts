@@ -1,41 +1,43 @@
+// Lines end at LF alone: U+2028 is legal inside a JSON string.
 import split2 from 'split2';
-import { MAX_EVENT_BYTES } from './limits.js';
-import { decodeLossless } from './utf8.js';
+import type { Damage } from './damage.js';
+import { EVENT_TOO_LARGE, MAX_EVENT_BYTES } from './limits.js';
 
 export const LF = 0x0a;
 
-export class LineTooLong extends Error {}
-
-/** Yields, for each read, the pieces of input that it completes. Every piece is whole lines, each ending in LF. */
-export async function* wholeLines(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer[]> {
-  // An unfinished line waits here, because split2 would scan it again with every read.
-  let held: Buffer[] = [];
-  let heldBytes = 0;
-  for await (const chunk of chunks) {
-    const first = chunk.indexOf(LF) + 1;
-    const end = chunk.lastIndexOf(LF) + 1;
-    if (heldBytes + (first || chunk.length) > MAX_EVENT_BYTES) throw new LineTooLong();
-    if (end > 0) {
-      yield heldBytes > 0
-        ? [Buffer.concat([...held, chunk.subarray(0, first)]), chunk.subarray(first, end)]
-        : [chunk.subarray(0, end)];
-      held = [];
-      heldBytes = 0;
-    }
-    if (end < chunk.length) held.push(chunk.subarray(end));
-    heldBytes += chunk.length - end;
-  }
-  if (heldBytes > 0) yield [Buffer.concat([...held, Buffer.of(LF)])];
-}
-
-/** Makes a function that splits whole lines into lossless text, at LF alone: U+2028 is legal inside a JSON string. */
-export function lineSplitter(): (bytes: Buffer) => string[] {
+/**
+ * Makes a function that takes the next piece of an input, and returns the lines that it completes. Bytes are read as
+ * UTF-8. Text is taken as it is, so that what `decodeLossless` made of other bytes survives.
+ */
+export function lineSplitter(): (piece: Buffer | string) => string[] {
   let lines: string[] = [];
   // The mapper returns nothing, so split2 works synchronously and pushes no line through the stream machinery.
   const splitter = split2('\n', (line: string) => void lines.push(line), { decodeStrings: false });
-  return (bytes) => {
+  return (piece) => {
     lines = [];
-    splitter.write(decodeLossless(bytes));
+    splitter.write(piece);
     return lines;
   };
+}
+
+/** Yields the lines that each read completes, at once. The last line needs no LF. */
+export async function* readLines(chunks: AsyncIterable<Buffer>, damage: Damage): AsyncGenerator<string[]> {
+  const split = lineSplitter();
+  let count = 0;
+  // split2's own limit counts characters, and lets a line pass that ends in the same read.
+  let unfinishedBytes = 0;
+  // Reads that end no line wait here, because split2 would scan a long line again with each of them.
+  const waiting: Buffer[] = [];
+  for await (const chunk of chunks) {
+    const firstEnd = chunk.indexOf(LF) + 1;
+    unfinishedBytes += firstEnd || chunk.length;
+    if (unfinishedBytes > MAX_EVENT_BYTES) throw damage.error(count + 1, EVENT_TOO_LARGE);
+    waiting.push(chunk);
+    if (firstEnd === 0) continue;
+    const lines = split(Buffer.concat(waiting.splice(0)));
+    count += lines.length;
+    unfinishedBytes = chunk.length - chunk.lastIndexOf(LF) - 1;
+    yield lines;
+  }
+  if (unfinishedBytes > 0) yield split(Buffer.concat([...waiting, Buffer.of(LF)]));
 }

@@ -8,10 +8,12 @@ import { readUsualLines, type Timeline } from './fast-reader.js';
 import { type Header, isRecord, sizeOf } from './header.js';
 import { BracketScanner, parseJson } from './json.js';
 import { EVENT_TOO_LARGE, MAX_EVENT_BYTES, MIB } from './limits.js';
-import { LF, lineSplitter, LineTooLong, wholeLines } from './line-splitting.js';
+import { LF, lineSplitter } from './line-splitting.js';
 import type { Batch } from './recording.js';
 import { parseSize, sameSize, type Size } from './size.js';
 import type { Micros } from './time.js';
+import { decodeLossless } from './utf8.js';
+import { LineTooLong, wholeLines } from './whole-lines.js';
 
 /** A header line, read: v2 counts times from the start, v3 from the event before. */
 export interface Opening {
@@ -70,7 +72,7 @@ class LineReader implements Timeline {
         this.line += out.length - before;
       }
       const end = bytes.indexOf(LF, at + PLAIN_STRETCH) + 1 || bytes.length;
-      for (const line of at < end ? this.split(bytes.subarray(at, end)) : []) {
+      for (const line of at < end ? this.split(decodeLossless(bytes.subarray(at, end))) : []) {
         this.line++;
         // A crash can leave zeros at the end of a file.
         this.readLine(line.replace(/^\0+/, '').trim(), out);

@@ -7,7 +7,7 @@ import { quote } from '../../stream/errors.js';
 import type { Event } from '../../stream/event.js';
 import { sizeOf } from '../../stream/header.js';
 import { EVENT_TOO_LARGE, MAX_EVENT_BYTES } from '../../stream/limits.js';
-import { LineTooLong, wholeLines } from '../../stream/line-splitting.js';
+import { readLines } from '../../stream/line-splitting.js';
 import { type Batch, type Part, prepend, type Recording } from '../../stream/recording.js';
 import { parseSize, sameSize, type Size } from '../../stream/size.js';
 import { fromSeconds, type Micros, MILLISECOND } from '../../stream/time.js';
@@ -53,32 +53,27 @@ async function* readFrames(folder: string, context: ReaderContext): AsyncGenerat
   let line = 0;
   let seconds = 0;
   let badLine: number | undefined;
-  try {
-    for await (const pieces of wholeLines(fileChunks(openPlainFile(join(folder, 'index'))))) {
-      for (const text of Buffer.concat(pieces).toString().split('\n').slice(0, -1)) {
-        line++;
-        if (text.trim() === '') continue;
-        if (badLine !== undefined) damage.bad(badLine, 'this is not an entry of a textcast');
-        const [, file, delay, cursorRow, rows, cols] = ENTRY.exec(text.trim()) ?? [];
-        badLine =
-          file === undefined || fromSeconds(Number(delay) + seconds) > Number.MAX_SAFE_INTEGER ? line : undefined;
-        if (file === undefined || badLine !== undefined) continue;
-        seconds += Number(delay);
-        if (!existsSync(join(folder, file))) {
-          damage.notice(line, `the frame file ${quote(file)} is missing; skipped`);
-          continue;
-        }
-        const bytes = readFrameFile(join(folder, file), damage);
-        yield {
-          seconds,
-          bytes,
-          terminal: { cols: Number(cols), rows: Number(rows) },
-          painted: paintedSize(bytes, Number(cursorRow)),
-        };
+  for await (const lines of readLines(fileChunks(openPlainFile(join(folder, 'index'))), damage)) {
+    for (const text of lines) {
+      line++;
+      if (text.trim() === '') continue;
+      if (badLine !== undefined) damage.bad(badLine, 'this is not an entry of a textcast');
+      const [, file, delay, cursorRow, rows, cols] = ENTRY.exec(text.trim()) ?? [];
+      badLine = file === undefined || fromSeconds(Number(delay) + seconds) > Number.MAX_SAFE_INTEGER ? line : undefined;
+      if (file === undefined || badLine !== undefined) continue;
+      seconds += Number(delay);
+      if (!existsSync(join(folder, file))) {
+        damage.notice(line, `the frame file ${quote(file)} is missing; skipped`);
+        continue;
       }
+      const bytes = readFrameFile(join(folder, file), damage);
+      yield {
+        seconds,
+        bytes,
+        terminal: { cols: Number(cols), rows: Number(rows) },
+        painted: paintedSize(bytes, Number(cursorRow)),
+      };
     }
-  } catch (error) {
-    throw error instanceof LineTooLong ? damage.error(line + 1, EVENT_TOO_LARGE) : error;
   }
   if (badLine === 1) throw damage.error(1, 'this is not the index of a textcast');
   if (badLine !== undefined) damage.cutOff(badLine);
