@@ -1,19 +1,17 @@
-import { existsSync } from 'node:fs';
 import { command, flag, option } from '../lib/cli/command.js';
-import { inputOptions, inputPath, openInput, openRecording } from '../lib/cli/input.js';
-import { outputFormat, outputOptions, writeRecording } from '../lib/cli/output.js';
-import { warnUnused } from '../lib/cli/unused-options.js';
-import { UsageError } from '../lib/cli/usage.js';
+import { inputOptions } from '../lib/cli/input.js';
+import { outputOptions } from '../lib/cli/output.js';
 import { fileName, oneOf } from '../lib/cli/value-parsers.js';
-import { FORMATS } from '../lib/formats/table.js';
+import { convert } from '../lib/formats/cli/convert.js';
+import { OUTPUT_FORMATS } from '../lib/formats/table.js';
 
 export default command({
   summary: 'write a recording in another format',
   args: {
     to: option(
       'FORMAT',
-      oneOf(FORMATS),
-      `one of ${FORMATS.join(', ')}; by default what the output's name implies, or v2`,
+      oneOf(OUTPUT_FORMATS),
+      `one of ${OUTPUT_FORMATS.join(', ')}; by default what the output's name implies, or v2`,
     ),
     strict: flag("leave out what the format's own definition does not have"),
     'logging-format': option(
@@ -31,36 +29,5 @@ export default command({
     ['tconvert demo.cast -o demo.ttyrec.gz', 'convert for ttyplay, compressed'],
     ['tconvert --to script --timing demo.timing demo.cast -o demo.log', 'convert for scriptreplay'],
   ],
-  async run(values) {
-    const format = outputFormat(values);
-    const isExtended = ['v1', 'v2', 'v3', 'termdebug'].includes(format);
-    warnUnused(values, [
-      [!isExtended, ['strict'], `on ${format}, to which termpipe adds nothing`],
-      [
-        format === 'script' && (values.timing ?? values['log-timing']) === undefined,
-        ['logging-format'],
-        'without a timing file',
-      ],
-    ]);
-    if (format !== 'script') {
-      if (values['logging-format'] ?? values['log-timing'])
-        throw new UsageError('--logging-format and --log-timing go with --to script');
-      const recording = await openInput(values, { raw: 'exact' });
-      const rows = format === 'textcast' ? (await import('../lib/formats/textcast/repaint-rows.js')).repaintRows : undefined;
-      return writeRecording((await rows?.(recording)) ?? recording, values);
-    }
-    // The names of a typescript's files are for reading if the input is a typescript that has them.
-    const { timing, 'log-in': logIn, 'log-io': logIo, 'log-timing': newTiming } = values;
-    const named = values.input ?? values.file ?? (newTiming === undefined ? '-' : inputPath(values));
-    const recording = await openRecording(named, values, { raw: 'exact', timingIfFits: newTiming === undefined });
-    const wereRead =
-      timing !== undefined && (newTiming !== undefined || (recording.format === 'script' && existsSync(timing)));
-    const logs = wereRead ? {} : logIo === undefined ? { input: logIn } : { input: logIo, output: logIo };
-    const script = {
-      ...logs,
-      timing: wereRead ? newTiming : (newTiming ?? timing),
-      loggingFormat: values['logging-format'],
-    };
-    await writeRecording(recording, { ...values, script });
-  },
+  run: convert,
 });

@@ -10,7 +10,7 @@ import {
   withDefault,
 } from '../lib/cli/command.js';
 import { byteCount, controlKey, fileName, oneOf, wholeNumber } from '../lib/cli/value-parsers.js';
-import { FORMATS } from '../lib/formats/table.js';
+import { OUTPUT_FORMATS } from '../lib/formats/table.js';
 import { quote, TermpipeError } from '../lib/stream/errors.js';
 import { MAX_COLS, MAX_ROWS } from '../lib/stream/limits.js';
 import { parseTime } from '../lib/stream/time.js';
@@ -34,7 +34,7 @@ export default command({
     program: program('the program to run; by default $SHELL'),
     command: option('COMMAND', text, 'run COMMAND with $SHELL -c', 'c'),
     output: option('FILE', outputName, 'write FILE instead of standard output', 'o'),
-    to: option('FORMAT', oneOf(FORMATS), "the format; by default what the file's name implies, or v2"),
+    to: option('FORMAT', oneOf(OUTPUT_FORMATS), "the format; by default what the file's name implies, or v2"),
     overwrite: flag('replace FILE if it exists'),
     append: flag('continue FILE if it exists', 'a'),
     force: flag('write to the default name even if it is a link'),
@@ -80,10 +80,7 @@ export default command({
       import('../lib/record/cli/record.js'),
       import('../lib/record/cli/destination.js'),
     ]);
-    const filters = [
-      ...(values.redact ? [(await import('../lib/redact/redact.js')).redact()] : []),
-      ...(values.to === 'textcast' ? [(await import('../lib/formats/textcast/repaint-rows.js')).repaintRows] : []),
-    ];
+    const filters = values.redact ? [(await import('../lib/redact/redact.js')).redact()] : [];
     return record(values, (interactive) => openDestination(values, interactive), filters);
   },
 });

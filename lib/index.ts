@@ -2,8 +2,7 @@
 export type { CutOptions } from './edit/cut.js';
 export type { RedactOptions } from './redact/redact.js';
 export type { Format } from './formats/table.js';
-export type { Input as OpenedRecording } from './formats/open.js';
-export type { ReadOptions } from './formats/reader-context.js';
+export type { Input as OpenedRecording, ReadOptions } from './formats/open.js';
 export type { Duration, Position, Range, Ranges } from './library/arguments.js';
 export { Player, type PlayerOptions, Recorder, Session } from './library/classes.js';
 export { readRecording, writeRecording, type WriteRecordingOptions } from './library/files.js';

@@ -1,6 +1,5 @@
 import { fstatSync } from 'node:fs';
-import { type Input, readRecording } from '../formats/open.js';
-import type { ReadOptions } from '../formats/reader-context.js';
+import { type Input, type ReadOptions, readRecording } from '../formats/open.js';
 import { FORMATS } from '../formats/table.js';
 import type { Follow } from '../io/file-chunks.js';
 import { Spool } from '../io/spool.js';

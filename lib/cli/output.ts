@@ -1,7 +1,7 @@
 import { fstatSync } from 'node:fs';
 import { saveRecording } from '../formats/save.js';
-import type { ScriptFiles } from '../formats/script/writer.js';
-import { type Format, formatFor, isBinaryFormat } from '../formats/table.js';
+import type { ScriptFiles } from '../formats/script/file-set.js';
+import { type Format, formatFor, loadFormat, STREAM_FORMAT } from '../formats/table.js';
 import { checkName, type FileKind, kindFor } from '../io/file-kinds.js';
 import { compressing, descriptorSink, openFileSink, pour, type Sink, streamSink } from '../io/sink.js';
 import { OutputClosed, TermpipeError } from '../stream/errors.js';
@@ -54,12 +54,12 @@ export interface OutputValues {
 }
 
 /** The format that was asked for, or that the file name implies, or else the stream's. */
-export const outputFormat = ({ output, to }: OutputValues): Format => to ?? formatFor(output ?? '') ?? 'v2';
+export const outputFormat = ({ output, to }: OutputValues): Format => to ?? formatFor(output ?? '') ?? STREAM_FORMAT;
 
 export async function writeRecording(recording: Recording, values: OutputValues, tell = warn): Promise<void> {
   const { output = '-', to, strict, script } = values;
   const format = outputFormat(values);
-  if (isBinaryFormat(format)) refuseTerminal(output, format);
+  if ((await loadFormat(format)).binary) refuseTerminal(output, format);
   await saveRecording(recording, output, {
     format: to,
     strict,

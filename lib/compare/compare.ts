@@ -1,5 +1,5 @@
 // Compares two recordings as they are read.
-import type { Format } from '../formats/table.js';
+import { type Format, loadFormat, STREAM_FORMAT } from '../formats/table.js';
 import { isAnswer, splitKeys } from '../screen/keys.js';
 import { Screen } from '../screen/screen.js';
 import { quote } from '../stream/errors.js';
@@ -12,9 +12,6 @@ import { commonLength, describeParting, type Difference, masked, recentKeys } fr
 import { compareScreens, type Snapshot, snapshot } from './screen-diff.js';
 
 type Side = Recording & { readonly format?: Format };
-
-/** What each format cannot hold, and so is not compared. `s` is the size at the start. */
-const LACKS: Partial<Record<Format, string>> = { v1: 'irx', ttyrec: 'ix', bsd: 'srx', textcast: 'ix', raw: 'isrx' };
 
 /** With masks, a line is held until it is whole or this long. */
 const MAX_LINE = 64 * 1024;
@@ -92,8 +89,8 @@ export async function compareExactly(
 ): Promise<Difference | undefined> {
   const old = new Pending(first, masks);
   const now = new Pending(second, masks);
-  const compares = (code: string): boolean =>
-    !`${LACKS[first.format ?? 'v2'] ?? ''}${LACKS[second.format ?? 'v2'] ?? ''}`.includes(code);
+  const formats = await Promise.all([first, second].map(({ format }) => loadFormat(format ?? STREAM_FORMAT)));
+  const compares = (code: string): boolean => !formats.some(({ lacks }) => lacks?.includes(code));
   // It shows the output that both have.
   const screen = new Screen(sizeOf(first.header));
   let step = 1;

@@ -4,7 +4,7 @@ import { ByteSource } from '../io/byte-source.js';
 import { decoded } from '../io/compression/decode.js';
 import { readPath } from '../io/file-chunks.js';
 import { wantsGzip } from '../io/file-kinds.js';
-import { compressing, type Guard, onFile, openFileSink, pour } from '../io/sink.js';
+import { type Guard, onFile } from '../io/sink.js';
 import { Damage, NotARecording } from '../stream/damage.js';
 import { TermpipeError, type Warn } from '../stream/errors.js';
 import { Event } from '../stream/event.js';
@@ -15,12 +15,10 @@ import { LF } from '../stream/line-splitting.js';
 import { type Batch, type Part, type Recording, runStep, sizeAfter } from '../stream/recording.js';
 import { sameSize, type Size } from '../stream/size.js';
 import type { Micros } from '../stream/time.js';
-import { V1Writer } from './asciicast/v1.js';
 import { encodeParts, type WriteOptions } from './encode.js';
-import { fit } from './losses.js';
 import { type Input, readRecording } from './open.js';
 import { saveRecording } from './save.js';
-import type { Format } from './table.js';
+import { type Format, loadFormat } from './table.js';
 
 /** What to write to the end of the file. */
 export interface Continuation {
@@ -28,9 +26,6 @@ export interface Continuation {
   /** The parts for a new session. */
   encode(session: Recording, options: WriteOptions): AsyncIterable<Part>;
 }
-
-/** Formats in which sessions simply follow each other. */
-const JOINABLE: readonly Format[] = ['ttyrec', 'bsd', 'script', 'raw'];
 
 const SAMPLE_BYTES = 16;
 
@@ -85,26 +80,6 @@ async function isPlain(path: string): Promise<boolean> {
   }
 }
 
-/** v1 is one document, so it is written again without its closing brackets, and goes on from there. */
-async function continueV1(path: string, old: Recording, guard: Guard): Promise<Continuation> {
-  const writer = new V1Writer();
-  async function* opening(): AsyncGenerator<string> {
-    yield writer.start(old.header);
-    for await (const batch of old.batches) yield writer.frames(batch);
-  }
-  await pour(opening(), await compressing(path, () => openFileSink(path, guard)));
-  const length = writer.written;
-  return {
-    format: 'v1',
-    async *encode(session, options) {
-      for await (const batch of fit(session, 'v1', { codes: 'o', bytes: false, header: true }, options).batches) {
-        yield { file: path, data: writer.frames(batch.map((event) => event.at(event.time + length))) };
-      }
-      yield { file: path, data: writer.end() };
-    },
-  };
-}
-
 /** Reads the file through, and mends its end. Undefined if there is nothing to continue. */
 export async function prepareAppend(path: string, guard: Guard, warn: Warn): Promise<Continuation | undefined> {
   const stats = statSync(path, { throwIfNoEntry: false });
@@ -118,11 +93,12 @@ export async function prepareAppend(path: string, guard: Guard, warn: Warn): Pro
     if (!(error instanceof NotARecording)) throw error;
     throw new NotARecording(error.problem, 'choose another name, or add to it with --to raw');
   });
-  if (format === 'termdebug') throw new TermpipeError(`${path}: a termdebug file holds one run; choose another name`);
-  if (format === 'v1') {
-    const continuation = await continueV1(path, { header, batches }, guard);
+  const { append } = await loadFormat(format);
+  if (!append) throw new TermpipeError(`${path}: a ${format} file holds one run; choose another name`);
+  if (append.by === 'rewriting') {
+    const encode = await append.reopen(path, { header, batches }, guard);
     if (found.cutOff) warn(`${path}: the cut-off end is removed`);
-    return continuation;
+    return { format, encode };
   }
   let length: Micros = 0;
   let size: Size = sizeOf(header);
@@ -134,7 +110,7 @@ export async function prepareAppend(path: string, guard: Guard, warn: Warn): Pro
     length = batch.at(-1)?.time ?? length;
     size = sizeAfter(batch, size);
   }
-  const isCast = !JOINABLE.includes(format);
+  const isCast = append.by === 'events';
   // A cast ends with its exit status, so the old one makes way. A typescript keeps one for each session.
   const exit = isCast ? exits[0] : undefined;
   // New bytes go on as the file's name implies, so old ones that are stored in any other way are written again.
@@ -160,8 +136,8 @@ export async function prepareAppend(path: string, guard: Guard, warn: Warn): Pro
         yield* encodeParts(session, path, options);
         return;
       }
-      // v3 counts from the last event that the file holds.
-      const offset = (exit?.time ?? length) - (format === 'v2' ? 0 : length);
+      // A relative time counts from the last event that the file holds.
+      const offset = (exit?.time ?? length) - (append.relative ? length : 0);
       async function* later(): AsyncGenerator<Batch> {
         if (!sameSize(size, sizeOf(session.header))) yield [Event.resize(offset, sizeOf(session.header))];
         for await (const batch of session.batches) yield batch.map((event) => event.at(event.time + offset));

@@ -5,6 +5,7 @@ import { Event } from '../stream/event.js';
 import type { Chunk, Recording } from '../stream/recording.js';
 import { type Micros, SECOND } from '../stream/time.js';
 import { joinRecords, readRecords, type RecordReader } from './binary-records.js';
+import { type FileFormat, oneFile } from './definition.js';
 import { plausibleDate, type ReaderContext, StampClock } from './reader-context.js';
 
 const STAMP_BYTES = 24;
@@ -24,12 +25,12 @@ function stampAt(bytes: Buffer, at: number): { length: number; seconds: number; 
   };
 }
 
-export function isBsd(head: Buffer): boolean {
+function isBsd(head: Buffer): boolean {
   const first = head.length >= STAMP_BYTES ? stampAt(head, 0) : undefined;
   return first?.direction === 's' && first.length === 0 && first.micros < SECOND;
 }
 
-export async function readBsd(source: ByteSource, context: ReaderContext): Promise<Recording> {
+async function readBsd(source: ByteSource, context: ReaderContext): Promise<Recording> {
   if (!(await source.fill(STAMP_BYTES))) throw context.damage.error(undefined, 'too short for a file of script -r');
   const clock = new StampClock(context.damage);
   const decoders = { o: context.decoder('o'), i: context.decoder('i') };
@@ -58,7 +59,7 @@ export async function readBsd(source: ByteSource, context: ReaderContext): Promi
   return { header, batches: readRecords(source, reader, context.damage) };
 }
 
-export async function* writeBsd({ header, batches }: Recording): AsyncGenerator<Chunk> {
+async function* writeBsd({ header, batches }: Recording): AsyncGenerator<Chunk> {
   const records = (events: readonly Event[]): Buffer =>
     joinRecords(events, STAMP_BYTES, (view, at, { time, code }, length) => {
       view.setBigUint64(at, BigInt(length), true);
@@ -74,3 +75,13 @@ export async function* writeBsd({ header, batches }: Recording): AsyncGenerator<
   }
   yield records([Event.of(latest, 'e', '')]);
 }
+
+export const bsd: FileFormat = {
+  binary: true,
+  detect: isBsd,
+  certainty: 'certain',
+  read: readBsd,
+  lacks: 'srx',
+  writer: { capacity: () => ({ codes: 'oi', bytes: true, sizeless: true }), write: oneFile(writeBsd) },
+  append: { by: 'session' },
+};

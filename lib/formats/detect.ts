@@ -3,35 +3,25 @@ import { isBinary } from '../io/binary-detection.js';
 import type { ByteSource } from '../io/byte-source.js';
 import { type Damage, NotARecording } from '../stream/damage.js';
 import { Wakeup } from '../stream/wakeup.js';
-import { isBsd } from './bsd.js';
-import { isAdvancedTiming, isClassicTiming } from './script/timing-file.js';
-import { isTypescript } from './script/typescript.js';
-import type { Format } from './table.js';
-import { isTermdebug } from './termdebug/termdebug.js';
-import { isTtyrec } from './ttyrec.js';
+import { EVENT_LINE } from './asciicast/first-bytes.js';
+import { CERTAINTIES } from './definition.js';
+import { isClassicTiming } from './script/timing-file.js';
+import { loadAllFormats, type LoadedFormat } from './table.js';
 
 const SAMPLE_BYTES = 4096;
 
 /** How long text on a live pipe is watched before it is judged. */
 const PATIENCE_MS = 100;
 
-/** `timing` is an advanced timing file, which names its logs. */
-export type Detected = Exclude<Format, 'v1' | 'v3' | 'textcast'> | 'timing';
-
-const EVENT_LINE = /^\s*\[\s*-?\d[\d.eE+-]*\s*,\s*"[a-z]"\s*,|"version":\s*[123],\s*"(?:width|term)"/m;
-
-/** Lines of JSON, or text in braces, with no sign of a cast. */
-const isBracedLog = (text: string): boolean =>
-  /^\s*\{\s*[^\s"}]|\}\r?\n\{/.test(text) && !/version|width|stdout/.test(text) && !EVENT_LINE.test(text);
-
-function judge(head: Buffer): Detected {
-  if (isBsd(head)) return 'bsd';
-  if (isTtyrec(head)) return 'ttyrec';
+function judge(head: Buffer, formats: readonly LoadedFormat[]): LoadedFormat | undefined {
   const text = head.toString().replace(/^\ufeff/, '');
-  if (/^\s*\{/.test(text) && !isBracedLog(text)) return 'v2';
-  if (isTypescript(head)) return 'script';
-  if (isAdvancedTiming(head)) return 'timing';
-  return isTermdebug(Buffer.from(text)) ? 'termdebug' : 'raw';
+  for (const certainty of CERTAINTIES) {
+    const found = formats.find(
+      (format) => !format.directory && (format.certainty ?? 'possible') === certainty && format.detect?.(head, text),
+    );
+    if (found) return found;
+  }
+  return undefined;
 }
 
 /** Whether a start that looks like nothing known may still become something. */
@@ -39,14 +29,16 @@ const isOpen = (text: string): boolean =>
   /^\s*$|^[^]{0,22}[\0\x80-\xff][^\n]{0,22}$|^(?:Script|\[\d)[^\n]*$|^# Recorded/.test(text) &&
   text.length < SAMPLE_BYTES;
 
-export async function detect(source: ByteSource): Promise<Detected> {
+/** The format that claims the input, if any does. */
+export async function detect(source: ByteSource): Promise<LoadedFormat | undefined> {
+  const formats = await loadAllFormats();
   const timer = new Wakeup();
   await source.fill(SAMPLE_BYTES, timer.wait(PATIENCE_MS));
   timer.wake();
   for (;;) {
     const head = source.head.subarray(0, SAMPLE_BYTES);
-    const found = judge(head);
-    if (found !== 'raw' || !isOpen(head.toString('latin1')) || !(await source.fill(head.length + 1))) return found;
+    const found = judge(head, formats);
+    if (found !== undefined || !isOpen(head.toString('latin1')) || !(await source.fill(head.length + 1))) return found;
   }
 }
 

@@ -7,6 +7,8 @@ import type { Micros } from '../stream/time.js';
 
 /** What a format has room for. */
 export interface Capacity {
+  /** What the warning calls the format, if its name does not say enough. */
+  readonly label?: string;
   /** The event codes that it stores. */
   readonly codes: string;
   /** Whether it stores bytes that are not UTF-8. */
@@ -68,7 +70,7 @@ export function fit(
       end(out) {
         if (latest > kept) out.push(Event.blank(latest));
         const isNews = [...lost].some((loss) => !live || (loss !== EXIT_STATUS && loss !== TIMING));
-        if (isNews) warn(`left out, as ${format} has no place for it: ${[...lost].join(', ')}`);
+        if (isNews) warn(`left out, as ${capacity.label ?? format} has no place for it: ${[...lost].join(', ')}`);
       },
     }),
   };

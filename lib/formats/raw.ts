@@ -5,6 +5,7 @@ import { readPath } from '../io/file-chunks.js';
 import type { Event } from '../stream/event.js';
 import type { Batch, Chunk, Recording } from '../stream/recording.js';
 import { type Micros, SECOND } from '../stream/time.js';
+import { type FileFormat, oneFile } from './definition.js';
 import type { ReaderContext } from './reader-context.js';
 
 async function holdsReturn(chunks: AsyncIterable<Buffer>): Promise<boolean> {
@@ -21,7 +22,7 @@ async function needsReturns(head: Buffer, { options, damage }: ReaderContext): P
   return options.path === undefined || !(await holdsReturn(await decoded(readPath(options.path), damage)));
 }
 
-export async function readRaw(source: ByteSource, context: ReaderContext): Promise<Recording> {
+async function readRaw(source: ByteSource, context: ReaderContext): Promise<Recording> {
   const { live } = context.options;
   const mend = await needsReturns(source.head, context);
   const now = (): Micros => (live ? Math.round((process.uptime() - context.started) * SECOND) : 0);
@@ -52,6 +53,15 @@ export const joinData = (events: Batch): Chunk =>
     ? Buffer.concat(events.map((event) => event.toBytes()))
     : events.map((event) => event.text).join('');
 
-export async function* writeRaw({ batches }: Recording): AsyncGenerator<Chunk> {
+async function* writeRaw({ batches }: Recording): AsyncGenerator<Chunk> {
   for await (const batch of batches) yield joinData(batch);
 }
+
+/** It has no `detect`: it is what input is taken for when no other format claims it. */
+export const raw: FileFormat = {
+  terminalText: true,
+  read: readRaw,
+  lacks: 'isrx',
+  writer: { capacity: () => ({ codes: 'o', bytes: true }), write: oneFile(writeRaw) },
+  append: { by: 'session' },
+};

@@ -6,13 +6,12 @@ import { cleanHeader, type Header } from '../stream/header.js';
 import { checkedSize, type Size } from '../stream/size.js';
 import { type Micros, SECOND } from '../stream/time.js';
 import { EventDecoder } from '../stream/utf8.js';
-import type { Format } from './table.js';
 
-export interface ReadOptions {
+export interface ReaderOptions {
   /** What to call the input in messages. */
   readonly name?: string;
-  /** The format; by default it is detected by content. */
-  readonly from?: Format;
+  /** The name of the format, if the user gave one. */
+  readonly from?: string;
   /** Skip bad lines with a warning. */
   readonly lenient?: boolean;
   readonly warn?: Warn;
@@ -45,7 +44,7 @@ export class ReaderContext {
   /** In seconds of `process.uptime()`, since `performance` loads a dozen modules at every start. */
   readonly started = process.uptime();
 
-  constructor(readonly options: ReadOptions) {
+  constructor(readonly options: ReaderOptions) {
     const { name = 'input', lenient = false, warn = () => undefined, onCutOff } = options;
     this.damage = new Damage(name, lenient, warn, onCutOff);
   }
@@ -68,6 +67,18 @@ export class ReaderContext {
     } catch (error) {
       this.damage.bad(place, explain(error));
       return [];
+    }
+  }
+
+  /** Says which of a typescript's files were named in vain. */
+  noteUnreadFiles(): void {
+    const { options, damage } = this;
+    if (options.timingIfFits) return;
+    const files = { timing: options.timing, 'log-in': options.logIn, 'log-io': options.logIo };
+    for (const [name, file] of Object.entries(files)) {
+      // A log of both directions may be the input itself.
+      if (file === undefined || file === options.name) continue;
+      damage.notice(undefined, `--${name} has no effect, as this is not a typescript with --timing`);
     }
   }
 

@@ -3,8 +3,8 @@ import { compressing, type Guard, openFileSink, pourParts, type Sink } from '../
 import { TermpipeError } from '../stream/errors.js';
 import type { Recording } from '../stream/recording.js';
 import { encodeParts, type WriteOptions } from './encode.js';
-import type { ScriptFiles } from './script/writer.js';
-import { formatFor } from './table.js';
+import type { ScriptFiles } from './script/file-set.js';
+import { formatFor, loadFormat, STREAM_FORMAT } from './table.js';
 
 export interface SaveOptions extends Partial<WriteOptions> {
   readonly guard: Guard;
@@ -23,10 +23,10 @@ export function filesOf(path: string, script: ScriptFiles | undefined): string[]
 /** Writes a recording in the format that is asked for, or that the name implies, or else as the stream. */
 export async function saveRecording(recording: Recording, path: string, options: SaveOptions): Promise<void> {
   const { guard, open = (name: string) => openFileSink(name, guard), warn = () => undefined } = options;
-  checkRecordingName(path, options.format, warn);
-  const format = options.format ?? formatFor(path) ?? 'v2';
-  const parts = encodeParts(recording, path, { ...options, format, warn });
-  if (format === 'textcast') return (await import('./directory.js')).writeDirectory(parts, path, guard);
+  const format = await loadFormat(options.format ?? formatFor(path) ?? STREAM_FORMAT);
+  checkRecordingName(path, options.format && format, warn);
+  const parts = encodeParts(recording, path, { ...options, format: format.name, warn });
+  if (format.directory) return (await import('./directory.js')).replaceDirectory(parts, path, format, guard);
   const sinks = new Map<string, Sink>();
   for (const file of filesOf(path, options.script)) sinks.set(file, await compressing(file, () => open(file)));
   await pourParts(parts, sinks);

@@ -1,18 +1,46 @@
-export const FORMATS = ['v1', 'v2', 'v3', 'ttyrec', 'script', 'bsd', 'termdebug', 'textcast', 'raw'] as const;
+// Every format. A line holds only what must be known before the format's own file is loaded.
+import type { DirectoryFormat, FileFormat } from './definition.js';
 
-export type Format = (typeof FORMATS)[number];
+interface Line<Version extends string> {
+  readonly load: () => Promise<FileFormat<Version> | DirectoryFormat>;
+  /** The file names that imply it. */
+  readonly suffix?: RegExp;
+  /** It is not written; or it is not even read, and its `read` refuses it by name. */
+  readonly only?: 'read' | 'recognised';
+}
 
-const FILE_NAMES: readonly (readonly [RegExp, Format])[] = [
-  [/\.cast$/i, 'v2'],
-  [/\.json$/i, 'v1'],
-  [/\.tty(rec)?$/i, 'ttyrec'],
-  [/(^|[./])typescript$|\.script$/i, 'script'],
-  [/\.(td|termdebug)$/i, 'termdebug'],
-  [/\.raw$/i, 'raw'],
-];
+const TABLE = {
+  v1: { suffix: /\.json$/i, load: async () => (await import('./asciicast/asciicast.js')).v1 },
+  v2: { suffix: /\.cast$/i, load: async () => (await import('./asciicast/asciicast.js')).v2 },
+  v3: { load: async () => (await import('./asciicast/asciicast.js')).v3 },
+  ttyrec: { suffix: /\.tty(rec)?$/i, load: async () => (await import('./ttyrec.js')).ttyrec },
+  script: { suffix: /(^|[./])typescript$|\.script$/i, load: async () => (await import('./script/script.js')).script },
+  bsd: { load: async () => (await import('./bsd.js')).bsd },
+  termdebug: { suffix: /\.(td|termdebug)$/i, load: async () => (await import('./termdebug/termdebug.js')).termdebug },
+  textcast: { load: async () => (await import('./textcast/textcast.js')).textcast },
+  raw: { suffix: /\.raw$/i, load: async () => (await import('./raw.js')).raw },
+} satisfies Record<string, Line<string>>;
+
+export type Format = keyof typeof TABLE;
+
+export type Named<Definition> = Definition & { readonly name: Format };
+
+export type LoadedFormat = Named<FileFormat<Format> | DirectoryFormat>;
+
+const LINES: Record<Format, Line<Format>> = TABLE;
+const NAMES = Object.keys(TABLE) as Format[];
+
+/** The formats that can be read, and those that can be written. */
+export const FORMATS = NAMES.filter((name) => LINES[name].only !== 'recognised');
+export const OUTPUT_FORMATS = NAMES.filter((name) => LINES[name].only === undefined);
+
+/** The format of the pipe. */
+export const STREAM_FORMAT: Format = 'v2';
 
 /** The format that a file name implies, compressed or not. */
-export const formatFor = (name: string): Format | undefined =>
-  FILE_NAMES.find(([pattern]) => pattern.test(name.replace(/\.gz$/i, '')))?.[1];
+export const formatFor = (file: string): Format | undefined =>
+  NAMES.find((name) => LINES[name].suffix?.test(file.replace(/\.gz$/i, '')));
 
-export const isBinaryFormat = (format: Format): boolean => format === 'ttyrec' || format === 'bsd';
+export const loadFormat = async (name: Format): Promise<LoadedFormat> => ({ ...(await LINES[name].load()), name });
+
+export const loadAllFormats = (): Promise<LoadedFormat[]> => Promise.all(NAMES.map(loadFormat));

@@ -10,6 +10,7 @@ import { formatSize, parseSize, type Size } from '../stream/size.js';
 import { SECOND } from '../stream/time.js';
 import type { EventDecoder } from '../stream/utf8.js';
 import { joinRecords, readRecords, type RecordReader } from './binary-records.js';
+import { type FileFormat, oneFile } from './definition.js';
 import { plausibleDate, type ReaderContext, StampClock } from './reader-context.js';
 
 const STAMP_BYTES = 12;
@@ -32,7 +33,7 @@ const lengthAt = (bytes: Buffer, at: number): number =>
   microsAt(bytes, at) < SECOND ? bytes.readUInt32LE(at + 8) : NaN;
 
 /** The format has no magic number, so this looks for a chain of stamps, or one stamp before text. */
-export function isTtyrec(head: Buffer): boolean {
+function isTtyrec(head: Buffer): boolean {
   let at = 0;
   let frames = 0;
   let payload = 0;
@@ -85,7 +86,7 @@ class TtyrecReader implements RecordReader {
   }
 }
 
-export async function readTtyrec(source: ByteSource, context: ReaderContext): Promise<Recording> {
+async function readTtyrec(source: ByteSource, context: ReaderContext): Promise<Recording> {
   if (!(await source.fill(STAMP_BYTES))) throw context.damage.error(undefined, 'too short for a ttyrec file');
   const end = STAMP_BYTES + Math.min(lengthAt(source.head, 0) || 0, MAX_HINT_BYTES);
   await source.fill(end);
@@ -100,7 +101,7 @@ export async function readTtyrec(source: ByteSource, context: ReaderContext): Pr
   };
 }
 
-export async function* writeTtyrec({ header, batches }: Recording): AsyncGenerator<Chunk> {
+async function* writeTtyrec({ header, batches }: Recording): AsyncGenerator<Chunk> {
   const frames = (events: readonly Event[]): Buffer =>
     joinRecords(events, STAMP_BYTES, (view, at, { time }, length) => {
       const whole = Math.floor(time / SECOND);
@@ -118,3 +119,13 @@ export async function* writeTtyrec({ header, batches }: Recording): AsyncGenerat
   };
   for await (const batch of batches) yield frames(batch.map(asFrame));
 }
+
+export const ttyrec: FileFormat = {
+  binary: true,
+  detect: isTtyrec,
+  certainty: 'likely',
+  read: readTtyrec,
+  lacks: 'ix',
+  writer: { capacity: () => ({ codes: 'or', bytes: true }), write: oneFile(writeTtyrec) },
+  append: { by: 'session' },
+};

@@ -52,10 +52,13 @@ export function checkName(name: string | undefined, kind: FileKind, warn: Warn, 
 }
 
 /** As `checkName`, for a recording. `format` is the one that was asked for, if any. */
-export function checkRecordingName(name: string, format: string | undefined, warn: Warn): void {
+export function checkRecordingName(
+  name: string,
+  format: { readonly terminalText?: boolean } | undefined,
+  warn: Warn,
+): void {
   const implied = kindFor(name);
-  const isTerminalText = format === 'raw' || format === 'script';
-  if (implied === 'json' || (implied === 'text' && isTerminalText)) return;
+  if (implied === 'json' || (implied === 'text' && format?.terminalText)) return;
   checkName(name, 'recording', warn, format !== undefined);
 }
 

@@ -1,10 +1,8 @@
 // Reading and writing as the library offers them.
 import { existsSync } from 'node:fs';
-import { readRecording as readChunks, type Input } from '../formats/open.js';
-import type { ReadOptions } from '../formats/reader-context.js';
+import { readRecording as readChunks, type Input, type ReadOptions } from '../formats/open.js';
 import { saveRecording } from '../formats/save.js';
-import { type Format, FORMATS } from '../formats/table.js';
-import { repaintRows } from '../formats/textcast/repaint-rows.js';
+import { type Format, FORMATS, OUTPUT_FORMATS } from '../formats/table.js';
 import { readPath } from '../io/file-chunks.js';
 import { type Guard, openFileSink, type Sink, streamSink } from '../io/sink.js';
 import { aBoolean, aChoice, aFileName, aString, aWholeNumber, checked, fields, satisfying } from '../stream/checks.js';
@@ -62,7 +60,7 @@ export interface WriteRecordingOptions {
 }
 
 const writeOptions = fields<WriteRecordingOptions>({
-  format: aChoice(FORMATS),
+  format: aChoice(OUTPUT_FORMATS),
   strict: aBoolean,
   timing: aFileName,
   warn: aWarn,
@@ -105,8 +103,7 @@ export async function writeRecording(
   const script = options.timing === undefined ? undefined : { timing: options.timing };
   try {
     const sound = await checkEvents(options.warn)(recording);
-    const fitted = options.format === 'textcast' ? await repaintRows(sound) : sound;
-    await saveRecording(fitted, path, { ...options, script, guard, open });
+    await saveRecording(sound, path, { ...options, script, guard, open });
   } finally {
     for (const cleanup of cleanups) cleanup();
   }

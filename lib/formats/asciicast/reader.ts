@@ -9,9 +9,10 @@ import { type Opening, readEvents } from '../../stream/reader.js';
 import type { Recording } from '../../stream/recording.js';
 import { decodeLossless } from '../../stream/utf8.js';
 import type { ReaderContext } from '../reader-context.js';
-import type { Format } from '../table.js';
 import { readV1 } from './v1.js';
 import { fromV3Header } from './v3.js';
+
+export type Version = 'v1' | 'v2' | 'v3';
 
 function countLines(text: string): number {
   let count = 1;
@@ -61,7 +62,7 @@ function open(fields: Record<string, unknown>, damage: Damage): Opening {
 export async function readAsciicast(
   source: ByteSource,
   { damage }: ReaderContext,
-): Promise<Recording & { format: Format }> {
+): Promise<Recording & { format: Version }> {
   const { text, whole } = await takeObject(source, damage);
   const fields = parseJson(text);
   const isV1 = isRecord(fields) && (Number(fields.version) === 1 || (!('version' in fields) && 'stdout' in fields));

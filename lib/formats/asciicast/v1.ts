@@ -1,4 +1,5 @@
 // asciicast v1: one JSON document whose `stdout` holds `[delay, text]` frames. It has output only.
+import { compressing, type Guard, openFileSink, pour } from '../../io/sink.js';
 import type { Damage } from '../../stream/damage.js';
 import { explain, TermpipeError } from '../../stream/errors.js';
 import { EventBuilder, timeOf } from '../../stream/event-value.js';
@@ -7,6 +8,10 @@ import { cleanHeader, type Header, pruned } from '../../stream/header.js';
 import type { Batch, Recording } from '../../stream/recording.js';
 import { formatSeconds, type Micros, SECOND } from '../../stream/time.js';
 import { sleep } from '../../stream/wakeup.js';
+import type { Continue } from '../definition.js';
+import { type Capacity, fit } from '../losses.js';
+
+export const V1_CAPACITY: Capacity = { codes: 'o', bytes: false, header: true };
 
 const BATCH_FRAMES = 1000;
 
@@ -43,7 +48,7 @@ export function readV1({ stdout, ...fields }: Record<string, unknown>, escaped: 
 }
 
 /** The web player takes a first line that parses for a v2 header, so the document is spread over lines. */
-export class V1Writer {
+class V1Writer {
   written: Micros = 0;
   private separator = '';
 
@@ -72,4 +77,21 @@ export async function* writeV1({ header, batches }: Recording): AsyncGenerator<s
   yield writer.start(header);
   for await (const batch of batches) yield writer.frames(batch);
   yield writer.end();
+}
+
+/** Writes the document again without its closing brackets, so that it can go on from there. */
+export async function reopenV1(path: string, old: Recording, guard: Guard): Promise<Continue> {
+  const writer = new V1Writer();
+  async function* opening(): AsyncGenerator<string> {
+    yield writer.start(old.header);
+    for await (const batch of old.batches) yield writer.frames(batch);
+  }
+  await pour(opening(), await compressing(path, () => openFileSink(path, guard)));
+  const length = writer.written;
+  return async function* (session, report) {
+    for await (const batch of fit(session, 'v1', V1_CAPACITY, report).batches) {
+      yield { file: path, data: writer.frames(batch.map((event) => event.at(event.time + length))) };
+    }
+    yield { file: path, data: writer.end() };
+  };
 }

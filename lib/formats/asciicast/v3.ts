@@ -17,6 +17,12 @@ export function terminalType({ termpipe, env }: Header): string | undefined {
   return typeof type === 'string' ? type : env?.TERM;
 }
 
+/** A header without our own key. The terminal's type, which may have travelled there, stays as TERM. */
+export function withoutExtensions(header: Header): Header {
+  const TERM = terminalType(header);
+  return { ...header, env: TERM ? { TERM, ...header.env } : header.env, termpipe: undefined };
+}
+
 function toV3Header(header: Header): Record<string, unknown> {
   const { width, height, theme, termpipe: { term, ...termpipe } = {}, ...fields } = header;
   const described = { cols: width, rows: height, type: terminalType(header), ...(isRecord(term) ? term : {}), theme };

@@ -1,27 +1,11 @@
 // Writes what util-linux's script(1) writes, and scriptreplay(1) plays.
-import { TermpipeError } from '../../stream/errors.js';
 import type { Event } from '../../stream/event.js';
 import type { Part, Recording } from '../../stream/recording.js';
 import { parseSize } from '../../stream/size.js';
 import { type Micros, SECOND } from '../../stream/time.js';
 import { terminalType } from '../asciicast/v3.js';
 import { joinData } from '../raw.js';
-
-/** The files to write. Output and input share one log if their names are the same. */
-export interface ScriptFiles {
-  readonly output?: string;
-  readonly input?: string;
-  readonly timing?: string;
-  /** Classic timing has output alone. By default it is used unless input is logged. */
-  readonly loggingFormat?: 'classic' | 'advanced';
-}
-
-export function isAdvanced({ output, input, timing, loggingFormat }: ScriptFiles): boolean {
-  if (loggingFormat === 'classic' && input !== undefined && output !== undefined) {
-    throw new TermpipeError('classic timing cannot hold both input and output; use --logging-format advanced');
-  }
-  return timing !== undefined && (loggingFormat ?? (input === undefined ? 'classic' : 'advanced')) === 'advanced';
-}
+import { isAdvanced, type ScriptFiles } from './file-set.js';
 
 /** scriptreplay reads the decimals as a count of microseconds, so there must be six. */
 const sixDecimals = (time: Micros): string => `${Math.floor(time / SECOND)}.${String(time % SECOND).padStart(6, '0')}`;

@@ -9,7 +9,8 @@ import { type Batch, prepend, type Recording, textOf } from '../../stream/record
 import type { Size } from '../../stream/size.js';
 import { type Micros, MILLISECOND } from '../../stream/time.js';
 import type { EventDecoder } from '../../stream/utf8.js';
-import { terminalType } from '../asciicast/v3.js';
+import { terminalType, withoutExtensions } from '../asciicast/v3.js';
+import { type FileFormat, oneFile } from '../definition.js';
 import type { ReaderContext } from '../reader-context.js';
 import { quoteBytes, type Token, Tokenizer } from './tokens.js';
 
@@ -29,7 +30,7 @@ const GRAMMAR: Record<string, { whole: RegExp; usage: string } | undefined> = {
 const PROLOGUE = ['require_version', 'env', 'start'];
 const MAX_ARGUMENTS = 4096;
 
-export const isTermdebug = (head: Buffer): boolean =>
+const isTermdebug = (head: Buffer): boolean =>
   /^(?:\s*#[^\n]*\n)*\s*(?:require_version\s+\d|env\s*"[^"]*"\s*"|window_size\s+\d+\s+\d|start\s*"[^\n]*"\s*(?:$|#|expect|send|window_size|interact))/.test(
     head.toString('latin1'),
   );
@@ -123,7 +124,7 @@ class Parser {
   }
 }
 
-export async function readTermdebug(source: ByteSource, context: ReaderContext): Promise<Recording> {
+async function readTermdebug(source: ByteSource, context: ReaderContext): Promise<Recording> {
   const parser = new Parser(context);
   async function* parse(): AsyncGenerator<Batch> {
     const tokenizer = new Tokenizer(context.damage);
@@ -163,7 +164,7 @@ function prologue(header: Header): string {
   return lines.map((line) => `${line}\n`).join('');
 }
 
-export async function* writeTermdebug({ header, batches }: Recording): AsyncGenerator<string> {
+async function* writeTermdebug({ header, batches }: Recording): AsyncGenerator<string> {
   yield prologue(header);
   let written = 0;
   let least = '';
@@ -199,3 +200,16 @@ export async function* writeTermdebug({ header, batches }: Recording): AsyncGene
     },
   });
 }
+
+export const termdebug: FileFormat = {
+  replays: true,
+  byteOrderMark: true,
+  detect: (_, text) => isTermdebug(Buffer.from(text)),
+  read: readTermdebug,
+  writer: {
+    capacity: () => ({ codes: 'oirxd', bytes: true, untimed: true }),
+    write: oneFile(writeTermdebug),
+    strictHeader: withoutExtensions,
+    keepsEnv: true,
+  },
+};

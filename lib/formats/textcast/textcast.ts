@@ -11,6 +11,7 @@ import { readLines } from '../../stream/line-splitting.js';
 import { type Batch, type Part, prepend, type Recording } from '../../stream/recording.js';
 import { parseSize, sameSize, type Size } from '../../stream/size.js';
 import { fromSeconds, type Micros, MILLISECOND } from '../../stream/time.js';
+import type { DirectoryFormat } from '../definition.js';
 import type { ReaderContext } from '../reader-context.js';
 
 const ENTRY =
@@ -84,9 +85,7 @@ const sizeFor = ({ terminal, painted }: Frame): Size => ({
   rows: Math.max(terminal.rows, painted.rows),
 });
 
-export async function readTextcast(folder: string, context: ReaderContext): Promise<Recording> {
-  if (!existsSync(join(folder, 'index')))
-    throw context.damage.error(undefined, 'is a directory, and no textcast; name a file');
+async function readTextcast(folder: string, context: ReaderContext): Promise<Recording> {
   const frames = readFrames(folder, context);
   const first = await frames.next();
   if (first.done) throw context.damage.error(undefined, 'the textcast is empty');
@@ -117,7 +116,7 @@ export async function readTextcast(folder: string, context: ReaderContext): Prom
 }
 
 /** Takes output in which each event repaints rows and then places the cursor. */
-export async function* writeTextcast({ header, batches }: Recording): AsyncGenerator<Part> {
+async function* writeTextcast({ header, batches }: Recording): AsyncGenerator<Part> {
   let size = sizeOf(header);
   let file = 0;
   let written = 0;
@@ -148,3 +147,17 @@ export async function* writeTextcast({ header, batches }: Recording): AsyncGener
     }
   }
 }
+
+export const textcast: DirectoryFormat = {
+  directory: true,
+  ownFiles: /^(index|\d+)$/,
+  detect: (folder) => existsSync(join(folder, 'index')),
+  read: readTextcast,
+  lacks: 'ix',
+  writer: {
+    // Only writing needs the emulator.
+    prepare: async (recording) => (await import('./repaint-rows.js')).repaintRows(recording),
+    capacity: () => ({ codes: 'or', bytes: false }),
+    write: writeTextcast,
+  },
+};

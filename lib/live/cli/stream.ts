@@ -70,7 +70,7 @@ export async function stream(values: StreamValues): Promise<number | undefined> 
   const file = { output: values.output, overwrite: values.overwrite };
   const files = records && !isStandardOutput(file.output) ? await import('../../record/cli/destination.js') : undefined;
   // It is opened only once the relay has agreed, so that a refusal costs no old recording.
-  files?.checkDestination(file);
+  await files?.checkDestination(file);
   warnOfOptions(values, records, saves);
   const outlet = await outletFor(values);
   const filters = [

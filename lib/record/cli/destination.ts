@@ -1,20 +1,18 @@
 // The files that a recorder writes. They are written in place, event by event, so that they are there whatever ends it.
 import {
   accessSync,
-  appendFileSync,
   constants,
   existsSync,
   fchmodSync,
   fstatSync,
   ftruncateSync,
   lstatSync,
-  mkdirSync,
   openSync,
   rmSync,
   statSync,
 } from 'node:fs';
 import { Socket } from 'node:net';
-import { dirname, join } from 'node:path';
+import { dirname } from 'node:path';
 import { onEveryExit } from '../../cli/exit.js';
 import { warn } from '../../cli/messages.js';
 import { outputFormat, standardSink } from '../../cli/output.js';
@@ -22,15 +20,16 @@ import { isStandardOutput, isTerminal, STDERR, STDOUT } from '../../cli/standard
 import { warnUnused } from '../../cli/unused-options.js';
 import { UsageError } from '../../cli/usage.js';
 import { prepareAppend } from '../../formats/append.js';
+import { createDirectory } from '../../formats/directory.js';
 import { encodeParts } from '../../formats/encode.js';
 import { filesOf } from '../../formats/save.js';
-import { isAdvanced, type ScriptFiles } from '../../formats/script/writer.js';
-import type { Format } from '../../formats/table.js';
+import { isAdvanced, type ScriptFiles } from '../../formats/script/file-set.js';
+import { type Format, type LoadedFormat, loadFormat } from '../../formats/table.js';
 import { checkRecordingName, wantsGzip } from '../../io/file-kinds.js';
 import { compressing, descriptorSink, onFile, pourParts, type Sink, streamSink } from '../../io/sink.js';
 import { SpoolingSink } from '../../io/spooling-sink.js';
 import { TermpipeError } from '../../stream/errors.js';
-import type { Recording } from '../../stream/recording.js';
+import type { Filter, Recording } from '../../stream/recording.js';
 import type { Micros } from '../../stream/time.js';
 
 export interface FileValues {
@@ -63,12 +62,16 @@ export interface Destination {
   readonly withInput: boolean;
   /** Whether the recording takes standard output. */
   readonly piped: boolean;
-  write(recording: Recording): Promise<void>;
+  /** `limit` sees the events in the form in which they are stored. */
+  write(recording: Recording, limit?: Filter): Promise<void>;
 }
 
-type Plan = Pick<Destination, 'path' | 'unnamed' | 'format' | 'withInput'> & { readonly script?: ScriptFiles };
+interface Plan extends Pick<Destination, 'path' | 'unnamed' | 'withInput'> {
+  readonly format: LoadedFormat;
+  readonly script?: ScriptFiles;
+}
 
-function plan(values: FileValues): Plan {
+async function plan(values: FileValues): Promise<Plan> {
   const { file, output, to, 'log-io': both, 'logging-format': loggingFormat } = values;
   const named = [file, output, values['log-out'], both].filter((name) => name !== undefined);
   if (named.length > 1) throw new UsageError('two output files were given');
@@ -77,17 +80,18 @@ function plan(values: FileValues): Plan {
   const withInput = input !== undefined || values.stdin === true || values.bsd === true;
   if ([timing, input, values['log-out'], loggingFormat].every((value) => value === undefined)) {
     const unnamed = isStandardOutput(named[0]) && isTerminal(STDOUT);
-    const format = values.bsd ? 'bsd' : outputFormat({ output: named[0], to });
-    const path = unnamed ? (['v2', 'v3'].includes(format) ? 'typescript.cast' : 'typescript') : (named[0] ?? '-');
-    return { path, unnamed, format, withInput, script: format === 'script' && withInput ? { input: path } : undefined };
+    const format = await loadFormat(values.bsd ? 'bsd' : outputFormat({ output: named[0], to }));
+    const path = unnamed ? (format.writer?.defaultName ?? 'typescript') : (named[0] ?? '-');
+    return { path, unnamed, format, withInput, script: format.scriptFiles && withInput ? { input: path } : undefined };
   }
-  if (values.bsd === true || (to ?? 'script') !== 'script')
+  const format = await loadFormat(to ?? 'script');
+  if (values.bsd === true || !format.scriptFiles)
     throw new UsageError("script's log options write only its own format");
   const unnamed = named.length === 0 && input === undefined;
   const log = unnamed ? 'typescript' : named[0];
   const script = { output: log, input: input ?? (withInput ? log : undefined), timing, loggingFormat };
   isAdvanced(script);
-  return { path: log ?? input ?? '-', unnamed, format: 'script', withInput, script };
+  return { path: log ?? input ?? '-', unnamed, format, withInput, script };
 }
 
 function warnOfUnused(
@@ -104,9 +108,13 @@ function warnOfUnused(
     [values['log-timing'] !== undefined, ['timing'], 'with --log-timing'],
     [values['log-io'] !== undefined, ['log-in'], 'with --log-io'],
     [script?.timing === undefined, ['logging-format'], 'without a timing file'],
-    [continued !== undefined && continued !== format, ['to', 'bsd'], `on a file that goes on as ${continued ?? ''}`],
+    [
+      continued !== undefined && continued !== format.name,
+      ['to', 'bsd'],
+      `on a file that goes on as ${continued ?? ''}`,
+    ],
     [continued !== undefined, ['title', 'idle-time-limit', 'env'], 'on a file that has its header'],
-    [['ttyrec', 'bsd', 'textcast', 'raw'].includes(format), ['env'], `on ${format}, which has no place for it`],
+    [!format.writer?.keepsEnv, ['env'], `on ${format.name}, which has no place for it`],
   ]);
 }
 
@@ -151,28 +159,24 @@ function liveSink(path: string, fd: number | undefined, secret: boolean): Sink {
   return { ...streamSink(path, pipe), close: () => void pipe.destroy() };
 }
 
-function checkTextcast(path: string): void {
-  if (path === '-' || existsSync(path)) throw new TermpipeError('a textcast is a directory; give it a new name');
+function checkNewDirectory(path: string, format: Format): void {
+  if (path === '-' || existsSync(path)) throw new TermpipeError(`a ${format} is a directory; give it a new name`);
 }
 
-function textcastWriter(path: string): Destination['write'] {
-  checkTextcast(path);
-  onFile(path, () => mkdirSync(path));
-  return async (recording) => {
-    for await (const { file, data } of encodeParts(recording, path, { format: 'textcast', warn, live: true })) {
-      onFile(path, () => appendFileSync(join(path, file), data));
-    }
-  };
+function directoryWriter(path: string, format: Format): Destination['write'] {
+  checkNewDirectory(path, format);
+  const fill = createDirectory(path);
+  return (recording, lastFilter) => fill(encodeParts(recording, path, { format, warn, live: true, lastFilter }));
 }
 
 const namedAmong = (files: readonly string[]): string[] =>
   files.filter((name) => !/^(-|\/dev\/std(out|err))$/.test(name));
 
 /** Refuses what `openDestination` would, but touches nothing, for a command that may yet fail in another way. */
-export function checkDestination(values: FileValues): void {
-  const { path, script, format, unnamed } = plan(values);
-  if (format === 'textcast') checkTextcast(path);
-  for (const file of namedAmong(format === 'textcast' ? [path] : filesOf(path, script))) {
+export async function checkDestination(values: FileValues): Promise<void> {
+  const { path, script, format, unnamed } = await plan(values);
+  if (format.directory) checkNewDirectory(path, format.name);
+  for (const file of namedAmong(format.directory ? [path] : filesOf(path, script))) {
     wantsGzip(file);
     onFile(file, () => check(file, unnamed && file === path, values));
     onFile(file, () => accessSync(existsSync(file) ? file : dirname(file), constants.W_OK));
@@ -181,12 +185,14 @@ export function checkDestination(values: FileValues): void {
 
 /** Opens the files, after checking them all. With `spools`, a reader who stalls does not hold the writer up. */
 export async function openDestination(values: FileValues, spools: boolean): Promise<Destination> {
-  const { script, ...planned } = plan(values);
+  const { script, ...planned } = await plan(values);
   const { path, withInput } = planned;
-  checkRecordingName(path, values.to ?? (script || values.bsd ? planned.format : undefined), warn);
-  if (planned.format === 'textcast') {
+  const wasAskedFor = values.to !== undefined || script !== undefined || values.bsd === true;
+  checkRecordingName(path, wasAskedFor ? await loadFormat(values.to ?? planned.format.name) : undefined, warn);
+  if (planned.format.directory) {
+    const format = planned.format.name;
     warnOfUnused(values, planned, undefined);
-    return { ...planned, piped: false, write: textcastWriter(path) };
+    return { ...planned, format, piped: false, write: directoryWriter(path, format) };
   }
   const files = filesOf(path, script);
   const named = namedAmong(files);
@@ -194,10 +200,10 @@ export async function openDestination(values: FileValues, spools: boolean): Prom
     wantsGzip(file);
     onFile(file, () => check(file, planned.unnamed && file === path, values));
   }
-  const continues = values.append === true && path !== '-' && planned.format !== 'script' && planned.format !== 'raw';
+  const continues = values.append === true && path !== '-' && !planned.format.terminalText;
   const continuation = continues ? await prepareAppend(path, onEveryExit, warn) : undefined;
   warnOfUnused(values, { ...planned, script }, continuation?.format);
-  const format = continuation?.format ?? planned.format;
+  const format = continuation?.format ?? planned.format.name;
   const isSecret = (file: string): boolean => withInput && (script ? file === script.input : true);
   const opened = openAll(named, values.append === true, isSecret);
   const sinks = new Map<string, Sink>();
@@ -208,11 +214,13 @@ export async function openDestination(values: FileValues, spools: boolean): Prom
     sinks.set(file, spools && !isFile ? new SpoolingSink(sink, (error) => fail(error)) : sink);
   }
   const options = { format, script, warn, live: true };
-  const write = (recording: Recording): Promise<void> =>
-    new Promise((done, reject) => {
+  const write: Destination['write'] = async (session, limit) => {
+    const recording = (await limit?.(session)) ?? session;
+    const parts = continuation?.encode(recording, options) ?? encodeParts(recording, path, options);
+    await new Promise<void>((done, reject) => {
       fail = reject;
-      const parts = continuation?.encode(recording, options) ?? encodeParts(recording, path, options);
       pourParts(parts, sinks).then(done, reject);
     });
+  };
   return { ...planned, format, piped: files.some(isStandardOutput), write };
 }

@@ -6,6 +6,7 @@ import { notice, setRawMessages, warn } from '../../cli/messages.js';
 import { isTerminal, STDERR, STDOUT } from '../../cli/standard-streams.js';
 import { warnUnused } from '../../cli/unused-options.js';
 import { UsageError } from '../../cli/usage.js';
+import { loadFormat } from '../../formats/table.js';
 import { holdTerminal } from '../../pty/hold.js';
 import { loadBinding } from '../../pty/native.js';
 import { inForeground } from '../../pty/process-state.js';
@@ -56,13 +57,11 @@ function headerOf(
   values: RecordValues,
   size: Size,
   env: Environment,
-  { format, withInput }: Destination,
+  { replays, withInput }: { readonly replays: boolean; readonly withInput: boolean },
 ): Partial<Header> {
   const { program, 'idle-time-limit': idle } = values;
   // A replay needs the locale, as tdrecord saves it.
-  const names = values.env?.length
-    ? values.env
-    : ['SHELL', 'TERM', ...(format === 'termdebug' ? ['LANG', 'LC_CTYPE', 'LC_ALL'] : [])];
+  const names = values.env?.length ? values.env : ['SHELL', 'TERM', ...(replays ? ['LANG', 'LC_CTYPE', 'LC_ALL'] : [])];
   return {
     width: size.cols,
     height: size.rows,
@@ -70,7 +69,7 @@ function headerOf(
     command: program.length > 0 ? shellLine(program) : values.command,
     title: values.title,
     env: Object.fromEntries(names.flatMap((name) => (env[name] === undefined ? [] : [[name, env[name]]]))),
-    termpipe: { start: program.length > 0 && (withInput || format === 'termdebug') ? program : undefined },
+    termpipe: { start: program.length > 0 && (withInput || replays) ? program : undefined },
   };
 }
 
@@ -97,7 +96,8 @@ export async function record(
   const command = commandOf(values);
   const user = new UserTerminal(values);
   const destination = await open(user.interactive);
-  const { path, piped, format } = destination;
+  const { path, piped, withInput } = destination;
+  const { json = false, replays = false } = await loadFormat(destination.format);
   warnUnused(values, [
     [!user.interactive && values['prefix-key'] !== NO_PREFIX, ['prefix-key'], 'unless the input is a terminal'],
   ]);
@@ -112,7 +112,7 @@ export async function record(
   const release = user.terminal && piped && inForeground() ? await holdTerminal() : undefined;
   const size = user.size();
   const env = { ...process.env, TERM: process.env.TERM ?? 'xterm-256color', SCRIPT: path, TERMPIPE_REC: '1' };
-  const recorder = new Recorder(headerOf(values, size, env, destination));
+  const recorder = new Recorder(headerOf(values, size, env, { replays, withInput }));
   const togglePause = (): void => {
     if (recorder.paused) recorder.resume();
     else recorder.pause();
@@ -132,7 +132,7 @@ export async function record(
   const keys = prefixCommands(values['prefix-key'] ?? DEFAULT_PREFIX, { p: togglePause, m: () => recorder.marker() });
   const session = user.start({ command, size, env, cwd: values.cwd, settings }, keys);
   setRawMessages(user.interactive && isTerminal(STDERR));
-  recorder.attach(session, { input: destination.withInput });
+  recorder.attach(session, { input: withInput });
   let midLine = false;
   session.on('output', (bytes) => {
     midLine = user.shows && bytes.at(-1) !== LF;
@@ -152,9 +152,7 @@ export async function record(
     session.end();
   };
   try {
-    await destination.write(
-      await pipe(recorder, ...filters, ...(limit ? [limited(limit, format.startsWith('v'), onLimit)] : [])),
-    );
+    await destination.write(await pipe(recorder, ...filters), limit ? limited(limit, json, onLimit) : undefined);
     const status = await session.wait();
     notify(`the recording is in ${path}`, midLine);
     return status;

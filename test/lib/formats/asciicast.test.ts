@@ -1,11 +1,15 @@
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { encodeRecording } from '../../../lib/formats/encode.js';
+import { encodeParts } from '../../../lib/formats/encode.js';
 import { anyEvents, anySizes, anyText, bytesOf, eventsOf, read, recordingOf } from '../../support/recordings.js';
 import { cast, letters } from '../../support/shell.js';
 
-const encode = (events, format) => bytesOf(encodeRecording(recordingOf(events), { format, warn() {} }));
+async function* chunksOf(events, format) {
+  for await (const { data } of encodeParts(recordingOf(events), '-', { format, warn() {} })) yield data;
+}
+
+const encode = (events, format) => bytesOf(chunksOf(events, format));
 
 test.each([
   ['v1', anyEvents(fc.constant('o'), anyText)],

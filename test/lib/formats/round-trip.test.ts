@@ -2,7 +2,6 @@ import { mkdirSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect } from 'vitest';
 import { encodeParts } from '../../../lib/formats/encode.js';
-import { repaintRows } from '../../../lib/formats/textcast/repaint-rows.js';
 import { Screen } from '../../../lib/screen/screen.js';
 import { TermpipeError } from '../../../lib/stream/errors.js';
 import { anyOutput, looks, screenAfter, SMALL } from '../../support/output.js';
@@ -92,7 +91,7 @@ describe.concurrent('write then read', () => {
     async (format, { sh }) => {
       const header = { width: SMALL.cols, height: SMALL.rows };
       async function textcast(events) {
-        const files = await filesOf(repaintRows(recordingOf(events, header)), format);
+        const files = await filesOf(recordingOf(events, header), format);
         mkdirSync(`${sh.path}/cast`, { recursive: true });
         for (const [name, content] of Object.entries(files)) sh.write(`cast/${name}`, content);
         return read('', { path: `${sh.path}/cast` });
