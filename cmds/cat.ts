@@ -1,11 +1,10 @@
 import { statSync } from 'node:fs';
 import { command, flag, operands } from '../lib/cli/command.js';
-import { checkReadable, followRecording, namedInputs } from '../lib/cli/file-list.js';
-import { openRecording, readOptions } from '../lib/cli/input.js';
+import { readOptions } from '../lib/cli/input.js';
 import { warn } from '../lib/cli/messages.js';
-import { outputOptions, writeRecording } from '../lib/cli/output.js';
+import { outputOptions } from '../lib/cli/output.js';
 import { withoutFirstOperand } from '../lib/cli/parse-arguments.js';
-import { join } from '../lib/edit/join.js';
+import { cat } from '../lib/formats/cli/cat.js';
 
 export default command({
   summary: 'read recordings and write them as one stream',
@@ -26,20 +25,5 @@ export default command({
     if (rest) warn("there is no file 'rec', so this records; exit to finish");
     return rest && { command: rec, argv: rest };
   },
-  async run(values) {
-    const paths = namedInputs(values);
-    checkReadable(paths);
-    const opener = (at: number) => () =>
-      (values.follow && at === paths.length - 1 ? followRecording : openRecording)(paths[at] ?? '-', values, {
-        raw: 'exact',
-      });
-    await writeRecording(
-      join(
-        await opener(0)(),
-        paths.slice(1).map((_, at) => opener(at + 1)),
-        warn,
-      ),
-      values,
-    );
-  },
+  run: cat,
 });
