@@ -1,8 +1,8 @@
 // The private parts of @xterm/headless that we use (version pinned; see test/lib/screen/xterm/internals.test.ts).
 // The public interface parses only asynchronously, cannot tell of a line before it scrolls away, and hides most state.
-import unicode11 from '@xterm/addon-unicode11';
-import headless, { type Terminal } from '@xterm/headless';
+import type { Terminal } from '@xterm/headless';
 import type { Size } from '../../stream/size.js';
+import { loadHeadless, loadUnicode11 } from './packages.js';
 
 /** Each cell is three words: content, foreground and background. The layout is from its `buffer/Constants.ts`. */
 export const CELL = {
@@ -170,9 +170,15 @@ export interface Core {
 }
 
 export function createTerminal({ cols, rows }: Size): { terminal: Terminal; core: Core } {
-  const terminal = new headless.Terminal({ cols, rows, scrollback: 0, allowProposedApi: true, logLevel: 'off' });
+  const terminal = new (loadHeadless().Terminal)({
+    cols,
+    rows,
+    scrollback: 0,
+    allowProposedApi: true,
+    logLevel: 'off',
+  });
   // Widths default to Unicode 6, in which emoji are narrow.
-  terminal.loadAddon(new unicode11.Unicode11Addon());
+  terminal.loadAddon(new (loadUnicode11().Unicode11Addon)());
   terminal.unicode.activeVersion = '11';
   return { terminal, core: (terminal as unknown as { _core: Core })._core };
 }

@@ -1,6 +1,6 @@
 // The emulator's table of widths, without the emulator.
-import unicode11 from '@xterm/addon-unicode11';
 import type { IUnicodeVersionProvider } from '@xterm/headless';
+import { loadUnicode11 } from './packages.js';
 
 let table: IUnicodeVersionProvider | undefined;
 
@@ -8,7 +8,7 @@ function loadTable(): void {
   const register = (given: IUnicodeVersionProvider): void => {
     table = given;
   };
-  new unicode11.Unicode11Addon().activate({ unicode: { register } });
+  new (loadUnicode11().Unicode11Addon)().activate({ unicode: { register } });
 }
 
 export function widthOfCodePoint(code: number): number {

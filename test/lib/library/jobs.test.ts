@@ -65,6 +65,7 @@ describe.concurrent('the library', () => {
     [`t.grep(await open(), 'a')`, 'not a regular expression'],
     [`t.join(await open(), open())`, 'a promise is not a recording'],
     [`t.stepFilter(() => ({}))(await open())`, 'not a step'],
+    [`new t.Screen({ cols: 9, rows: 2 }).cells(2)`, 'from 0 to 1'],
     [`await t.runScript(5)`, 'script: 5 is not'],
     [
       `const r = await open(); await t.writeRecording(r, 'copy.cast'); await t.writeRecording(r, 'in.cast')`,
@@ -79,5 +80,19 @@ describe.concurrent('the library', () => {
     const { stderr } = await program(sh, call);
     expect(stderr).toMatch(new RegExp(`TermpipeError: .*${message}`));
     expect(sh.read('in.cast')).toBe(INPUT);
+  });
+
+  test('importing it and editing loads no package', async ({ sh }) => {
+    const { stdout } = await program(
+      sh,
+      `import { Session } from 'node:inspector';
+      await t.writeRecording(await t.pipe(await open(), t.speed(2)), 'out.cast');
+      const session = new Session();
+      session.connect();
+      session.on('Debugger.scriptParsed', ({ params }) => console.log(params.url));
+      session.post('Debugger.enable');`,
+    );
+    expect(stdout).toContain('dist/library/index.js');
+    expect(stdout).not.toMatch(/node_modules|\/(raster|gif|svg|runner|replay)-/);
   });
 });
