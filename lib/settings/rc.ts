@@ -1,5 +1,6 @@
 // Files of `key = value` lines in `[sections]`, in which a later line overrides an earlier one.
 import type { Warn } from '../stream/errors.js';
+import { splitLines } from '../stream/line-splitting.js';
 import { Place } from './shape.js';
 
 /** Checks a pair, and returns what its value means or undefined to leave it out. The key is as it was written. */
@@ -9,7 +10,7 @@ export type PairReader<T> = (key: string, value: string, place: Place) => T | un
 export function readRc<T>(text: string, name: string, reader: PairReader<T>, warn: Warn): Map<string, Map<string, T>> {
   let section = new Map<string, T>();
   const sections = new Map([['', section]]);
-  const lines = text.split('\n').map((line) => line.trim());
+  const lines = splitLines(text).map((line) => line.trim());
   for (const [at, line] of lines.entries()) {
     if (/^([#;]|$)/.test(line)) continue;
     const [, heading] = /^\[(.+)\]$/.exec(line) ?? [];

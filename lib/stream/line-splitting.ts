@@ -20,6 +20,9 @@ export function lineSplitter(): (piece: Buffer | string) => string[] {
   };
 }
 
+/** The lines of a text that has been read whole. What follows the last LF is a line too, even if empty. */
+export const splitLines = (text: string): string[] => lineSplitter()(`${text}\n`);
+
 /** Yields the lines that each read completes, at once. The last line needs no LF. */
 export async function* readLines(chunks: AsyncIterable<Buffer>, damage: Damage): AsyncGenerator<string[]> {
   const split = lineSplitter();

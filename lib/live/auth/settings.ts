@@ -2,6 +2,7 @@
 import { readSettingText } from '../../settings/document.js';
 import { advice } from '../../settings/shape.js';
 import { quote, TermpipeError, type Warn } from '../../stream/errors.js';
+import { splitLines } from '../../stream/line-splitting.js';
 import type { ProviderKeys, ProviderSection } from '../config.js';
 import type { LoginSettings, Token } from './logins.js';
 import { CHOSEN_FIELDS, type Provider, VOUCHED_FIELDS } from './provider.js';
@@ -61,8 +62,7 @@ function providerOf(name: string, section: ProviderSection, warn: Warn): Provide
 
 /** Each line is a token, or a user's name and their token. */
 function tokensIn(path: string): Token[] {
-  const tokens = readSettingText(path)
-    .split('\n')
+  const tokens = splitLines(readSettingText(path))
     .map((line) => line.trim())
     .filter((line) => /^[^#]/.test(line))
     .map((line): Token => {
