@@ -1,4 +1,5 @@
 import type { Session } from '../pty/session.js';
+import { TerminalModes } from '../screen/terminal-modes.js';
 import { Event } from '../stream/event.js';
 import { cleanHeader, type Header, sizeOf } from '../stream/header.js';
 import { MIB } from '../stream/limits.js';
@@ -7,7 +8,6 @@ import { checkedSize, formatSize, sameSize, type Size } from '../stream/size.js'
 import { type Micros, MILLISECOND } from '../stream/time.js';
 import { EventDecoder, toBuffer } from '../stream/utf8.js';
 import { Wakeup } from '../stream/wakeup.js';
-import { UnrecordedModes } from './unrecorded-modes.js';
 
 /** How much output may wait for a slow reader before the program is made to wait too. */
 const MAX_WAITING_BYTES = 4 * MIB;
@@ -18,7 +18,8 @@ export class Recorder implements Recording {
   readonly batches: AsyncIterable<Batch> = this.read();
   private started = performance.now();
   private pausedAt: number | undefined;
-  private unrecorded: UnrecordedModes | undefined;
+  /** What the output that a pause leaves out does to the terminal. */
+  private unrecorded: TerminalModes | undefined;
   private readonly decoders = { output: new EventDecoder('o'), input: new EventDecoder('i') };
   private readonly wakeup = new Wakeup();
   private waiting: Event[] = [];
@@ -58,7 +59,7 @@ export class Recorder implements Recording {
   }
 
   output(data: string | Uint8Array): void {
-    this.unrecorded?.note(toBuffer(data));
+    this.unrecorded?.read(toBuffer(data).toString('latin1'));
     this.traffic(this.decoders.output, data);
   }
 
@@ -80,14 +81,14 @@ export class Recorder implements Recording {
   /** Leaves out output and input, and stops the clock, until `resume`. */
   pause(): void {
     this.pausedAt ??= performance.now();
-    this.unrecorded ??= new UnrecordedModes();
+    this.unrecorded ??= new TerminalModes();
   }
 
   resume(): void {
     this.started += performance.now() - (this.pausedAt ?? performance.now());
     this.pausedAt = undefined;
     this.resize(this.size);
-    const changes = this.unrecorded?.changes;
+    const changes = this.unrecorded?.changes();
     this.unrecorded = undefined;
     if (changes) this.output(changes);
   }

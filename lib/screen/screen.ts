@@ -104,7 +104,7 @@ export class Screen {
   }
 
   get title(): string | undefined {
-    return this.emulator.settings.title;
+    return this.emulator.modes.title;
   }
 
   /** The start of a sequence that the output so far ends in the middle of. */

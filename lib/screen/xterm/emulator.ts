@@ -6,8 +6,10 @@ import type { ChangedRows } from '../changed-rows.js';
 import { CSI, OSC, ST } from '../escapes.js';
 import type { ScreenListener } from '../listener.js';
 import type { Cell, Line } from '../style.js';
+import { TerminalModes } from '../terminal-modes.js';
 import { Buffers } from './buffers.js';
 import { CellReader } from './cells.js';
+import { CharsetNames } from './charset-names.js';
 import { clampCounts } from './counts.js';
 import { Cursor } from './cursor.js';
 import { beforeCsi } from './hooks.js';
@@ -16,7 +18,7 @@ import { MarginEditor } from './margin-editor.js';
 import { Margins } from './margins.js';
 import { correctPrinting } from './printing.js';
 import { watchChanges } from './watch-changes.js';
-import { Settings } from './watch-modes.js';
+import { watchModes } from './watch-modes.js';
 import { watchScrolling } from './watch-scrolling.js';
 import { watchTimes } from './watch-times.js';
 
@@ -34,7 +36,8 @@ export class Emulator {
   readonly margins: Margins;
   readonly cursor: Cursor;
   readonly buffers: Buffers;
-  readonly settings: Settings;
+  readonly charsets: CharsetNames;
+  readonly modes = new TerminalModes();
   private readonly listener: ScreenListener | undefined;
 
   /**
@@ -55,7 +58,8 @@ export class Emulator {
     correctPrinting(core, this.cursor);
 
     // 2. Watchers of sequences, which must run before a correction takes the sequence for itself.
-    this.settings = new Settings(terminal, core);
+    this.charsets = new CharsetNames(core);
+    watchModes(terminal, core, this.modes);
     if (listener) watchScrolling(core, listener);
 
     // 3. Between side margins this takes over from the above: it prints a character at a time, and no row scrolls off.

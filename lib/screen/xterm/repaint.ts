@@ -37,9 +37,9 @@ class Repaint extends Painter {
   }
 
   everything(): void {
-    const { buffers, core, settings } = this.source;
+    const { buffers, core, modes } = this.source;
     const { normal, alt } = core._bufferService.buffers;
-    this.add(CANCEL, `${CSI}?1047l${CSI}r`, NO_SIDE_MARGINS, PLAIN_DRAWING, settings.sequences());
+    this.add(CANCEL, `${CSI}?1047l${CSI}r`, NO_SIDE_MARGINS, PLAIN_DRAWING, modes.restore());
     this.tabs();
     this.buffer(normal);
     const altSaved = alt.savedX > 0 || alt.savedY > 0 || buffers.saved(alt) !== buffers.initial;
@@ -95,7 +95,7 @@ class Repaint extends Painter {
   }
 
   private tabs(): void {
-    if (!this.source.settings.ownTabs) return;
+    if (!this.source.modes.touched('tabs')) return;
     const stops = Object.entries(this.source.buffers.visible.tabs).filter(
       ([column, set]) => set && Number(column) < this.source.size.cols,
     );
@@ -138,7 +138,7 @@ class Repaint extends Painter {
     const { fg, bg, extended } = state.pen;
     // The pen keeps an underline colour even while it does not underline, when the flag is off.
     this.pen(this.source.cells.style(fg, bg | BACKGROUND.extended, extended));
-    const sets = DESIGNATE.map((designate, set) => ESC + designate + this.source.settings.finalOf(state.charsets[set]));
+    const sets = DESIGNATE.map((designate, set) => ESC + designate + this.source.charsets.finalOf(state.charsets[set]));
     this.add(...sets, SHIFT[state.shift] ?? '');
   }
 }
