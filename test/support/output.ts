@@ -52,6 +52,14 @@ export function screenAfter(size, ...outputs) {
   return screen;
 }
 
+/** The rows, joined by bars, up to the last that has text. */
+export const textOf = (screen) =>
+  screen
+    .lines()
+    .map(({ text }) => text)
+    .join('|')
+    .replace(/\|*$/, '');
+
 /** What can be seen of each row. A space shows only its background, unless it is decorated. */
 export function looks(screen, which = 'visible') {
   const cell = (character, { key, background, inverse, underline, strike, overline }) =>

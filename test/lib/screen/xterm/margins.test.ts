@@ -1,14 +1,7 @@
 import { expect, test } from 'vitest';
-import { screenAfter, SMALL } from '../../../support/output.js';
+import { screenAfter, SMALL, textOf } from '../../../support/output.js';
 
 const FILLED = 'abcdefghijklmnopqrstuvwxyz0123456789\x1b[?69h\x1b[3;7s';
-
-const rows = (screen) =>
-  screen
-    .lines(false)
-    .map(({ text }) => text)
-    .join('|')
-    .replace(/\|*$/, '');
 
 // Each screen is what xterm 379 shows.
 test.each([
@@ -26,9 +19,9 @@ test.each([
   ['a forward index at the right margin', '\x1b[1;7H\x1b9', 'abdefg hijkl|mnpqrs tuvwx|yz1234 56789'],
   ['switching the mode off', '\x1b[?69l\x1b[S', 'mnopqrstuvwx|yz0123456789'],
 ])('between columns 3 and 7: %s', (_, output, expected) => {
-  expect(rows(screenAfter(SMALL, FILLED, output))).toBe(expected);
+  expect(textOf(screenAfter(SMALL, FILLED, output))).toBe(expected);
 });
 
 test('a wide character that a margin parts is rubbed out', () => {
-  expect(rows(screenAfter(SMALL, '\r\na日b\x1b[?69h\x1b[3;7s\x1b[S'))).toBe('   b|a');
+  expect(textOf(screenAfter(SMALL, '\r\na日b\x1b[?69h\x1b[3;7s\x1b[S'))).toBe('   b|a');
 });
