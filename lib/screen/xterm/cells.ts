@@ -55,10 +55,11 @@ export function textOfCells(line: BufferLine, start: number, end: number): strin
   const data = line._data;
   // Most text is Latin-1, a byte for each cell.
   let x = start;
-  for (let at = x * CELL.words; x < end; x++, at += CELL.words) {
+  for (let at = x * CELL.words; x < end; at += CELL.words) {
     const code = (data[at] ?? 0) ^ NARROW;
     if (code > 0xff) break;
     scratch[x] = code || SPACE;
+    x++;
   }
   let text = scratch.toString('latin1', start, x);
   while (x < end) {

@@ -19,10 +19,12 @@ export function printAscii(core: Core, codes: Uint32Array, start: number, end: n
   let all = 0;
   for (let at = start; at < end; at++) all |= (codes[at] ?? 0) + 1;
   if (all > 0x7f) return false;
-  for (let at = start, word = buffer.x * CELL.words; at < end; at++, word += CELL.words) {
+  let word = buffer.x * CELL.words;
+  for (let at = start; at < end; at++) {
     data[word] = (codes[at] ?? 0) | NARROW;
     data[word + 1] = fg;
     data[word + 2] = bg;
+    word += CELL.words;
   }
   buffer.x = stop;
   core.asciiState ??= core.unicodeService.charProperties(0x61, 0);
