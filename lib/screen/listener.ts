@@ -3,7 +3,7 @@ export interface ScreenListener {
   /** The line at `row` scrolls off the top of the screen or of a scrolling region. */
   scrolling?(row: number): unknown;
   /** The scrolling region has just moved up by one line, for a line feed or a wrap. */
-  scrolled?(): void;
+  scrolled?(cursorRow: number): void;
   /** Text has just moved sideways, or between left and right margins. */
   shifted?(): void;
   /** A smaller window has pushed the line at `row` off the top of the normal screen, visible or not. */

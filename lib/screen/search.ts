@@ -66,7 +66,7 @@ export class Search implements Step<Hit> {
     };
     const listener: ScreenListener = {
       scrolling: (row) => this.leaving(row),
-      scrolled: () => this.scrolled(),
+      scrolled: (cursorRow) => this.scrolled(cursorRow),
       shifted: () => this.changes.markAll(),
       clearing: wipe,
       resetting: wipe,
@@ -120,9 +120,9 @@ export class Search implements Step<Hit> {
       this.carried = { text: text.slice(-MAX_CARRIED), rows: text === '' ? 0 : carried.rows + 1 };
   }
 
-  private scrolled(): void {
+  private scrolled(cursorRow: number): void {
     const { memory } = this;
-    this.changes.scrolled(this.screen.cursor.row);
+    this.changes.scrolled(cursorRow);
     if (memory.shown.length === 0) return;
     const { top, bottom } = this.screen.scrollRegion;
     memory.shown = memory.shown.filter((shown) => {
@@ -150,10 +150,11 @@ export class Search implements Step<Hit> {
     while (row <= bottom) {
       const line = { row, text: row < 0 ? this.carried.text : '' };
       row = Math.max(0, row);
-      do {
-        line.text += screen.line(row, UNWRAPPED).text;
-        row++;
-      } while (screen.isWrapped(row));
+      for (let more = true; more; row++) {
+        const { text, continued = false } = screen.line(row, UNWRAPPED);
+        line.text += text;
+        more = continued;
+      }
       line.text = line.text.trimEnd();
       this.follow(line);
       if (line.text !== '' && this.matches(line.text)) lines.push(line);

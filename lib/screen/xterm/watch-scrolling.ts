@@ -18,7 +18,7 @@ export function watchScrolling(core: Core, listener: ScreenListener): void {
   replaceMethod(service, 'scroll', (scroll) => (erase, wrapped) => {
     leave();
     scroll(erase, wrapped);
-    listener.scrolled?.();
+    listener.scrolled?.(service.buffer.y);
   });
   beforeCsi(core, 'S', ({ params }) => leave(params[0]));
   beforeCsi(core, 'M', ({ params }) => {
