@@ -69,8 +69,10 @@ describe('laws', () => {
           const [event] = events;
           if (!event) return;
           taken++;
-          const [seconds, ...rest] = JSON.parse(text.toWellFormed());
-          expect([event.time, event.code, event.text]).toEqual([Math.round(seconds * 1e6), ...rest]);
+          const [seconds, code, data, ...surplus] = JSON.parse(text.toWellFormed());
+          expect(event).toMatchObject({ time: Math.round(seconds * 1e6), code });
+          expect(event.text).toBe(data);
+          expect(surplus).toEqual([]);
           const moved = event.at(time);
           expect(batchLines([moved]).toString()).toBe(eventLines(moved, time, time));
         },
