@@ -55,13 +55,34 @@ function mayImport(file, imported) {
   return (knowsCommandLine(file) && from !== 'cli' && to !== 'library') || (IMPORTS[from]?.includes(to) ?? false);
 }
 
+/** Each is written as plain statements instead. */
+const CRAMMED = [
+  {
+    selector:
+      'AssignmentExpression:not(ExpressionStatement > *, ForStatement > .update, ArrowFunctionExpression > .body)',
+    message: 'Give this assignment a statement of its own.',
+  },
+  {
+    selector:
+      ':matches(VariableDeclarator[id.type=ArrayPattern] > .init, AssignmentExpression[left.type=ArrayPattern] > .right)[type=ArrayExpression]',
+    message: 'Write one assignment a line.',
+  },
+  {
+    selector: 'CallExpression[callee.name=expect] > ArrayExpression[elements.length>1]:first-child',
+    message: 'Assert one thing in each expect, or an object with names.',
+  },
+];
+
+/** Measured hot paths, whose loops step through bytes or cells with several counters at once. */
+const HOT_PATHS = ['lib/stream/fast-{reader,writer}.ts', 'lib/screen/xterm/{fast-print,cells}.ts'];
+
 export default defineConfig(
   { ignores: ['dist/'] },
   js.configs.recommended,
   {
     languageOptions: { globals: globals.node },
     // Control characters are our subject.
-    rules: { 'no-control-regex': 'off', eqeqeq: 'error' },
+    rules: { 'no-control-regex': 'off', eqeqeq: 'error', 'no-restricted-syntax': ['error', ...CRAMMED] },
   },
   {
     files: ['{cmds,lib}/**/*.ts'],
@@ -78,6 +99,7 @@ export default defineConfig(
     ignores: ['lib/screen/xterm/**', 'lib/pty/native.ts'],
     rules: { 'no-underscore-dangle': ['error', { allowInObjectDestructuring: false }] },
   },
+  { files: HOT_PATHS, rules: { 'no-restricted-syntax': 'off' } },
   { files: ['lib/web/*.ts'], languageOptions: { globals: globals.browser } },
   { files: ['test/**/*.ts'], extends: [tseslint.configs.recommended] },
   {
