@@ -73,8 +73,8 @@ const CRAMMED = [
   },
 ];
 
-/** Measured hot paths, whose loops step through bytes or cells with several counters at once. */
-const HOT_PATHS = ['lib/stream/fast-{reader,writer}.ts', 'lib/screen/xterm/{fast-print,cells}.ts'];
+/** Measured hot paths, whose loops step through bytes with several counters at once. */
+const HOT_PATHS = ['lib/stream/fast-{reader,writer}.ts'];
 
 export default defineConfig(
   { ignores: ['dist/'] },
