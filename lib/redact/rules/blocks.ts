@@ -1,0 +1,118 @@
+// Secrets that are known from another line: private keys, and values in YAML and JSON.
+import { isSecretName } from './named.js';
+import type { Credential } from './rule.js';
+import { strong, valueAt } from './values.js';
+
+export const PRIVATE_KEY = 'private-key';
+
+/** Room between the parts of a key, for its headers, line numbers or a log's prefixes. */
+const KEY_GAP = 200;
+const FULL_LINE = 36;
+
+const found = (rule: string, start: number, end: number): Credential => ({ rule, start, end, secretStart: start, certain: true });
+
+/** Adds the lines of the key that goes on at `from`, and gives the place where it stops. */
+export function readKey(text: string, from: number, into: Credential[]): number {
+  // Stars are a part that is already masked. In JSON the line breaks are escaped.
+  const runs = /\\+[nr]|-----(?:END|BEGIN)|[A-Za-z\d+/=*]+/g;
+  const beforeEnd = /(?:\s|\\{1,4}[nr]|[\u2500-\u259f]){0,200}(?:[^\n]{0,80}[ \t"'+:>|-])?-----END/y;
+  let end = from;
+  let column: number | undefined;
+  runs.lastIndex = from;
+  for (let run = runs.exec(text); run && run.index - end <= KEY_GAP && !run[0].startsWith('-'); run = runs.exec(text)) {
+    const [part] = run;
+    if (part.startsWith('\\')) continue;
+    const gap = text.slice(end, run.index);
+    const lineStart = gap.lastIndexOf('\n');
+    const place = lineStart < 0 ? undefined : gap.length - lineStart;
+    if (part.length < FULL_LINE) {
+      const isNext = /^(?:\s|\\+[nr])*$/.test(gap) || (place !== undefined && place === column && gap.indexOf('\n') === lineStart);
+      const endsLine = /^(?:[ \r]*(?:$|\n|-----END)|\\|["']| *[\u2500-\u259f])/.test(text.slice(runs.lastIndex, runs.lastIndex + KEY_GAP));
+      beforeEnd.lastIndex = runs.lastIndex;
+      if (!isNext || !endsLine || !(part.length >= 8 || part.includes('=') || beforeEnd.test(text))) continue;
+    }
+    if (!part.includes('*') || /[^*]{8}/.test(part)) into.push(found(PRIVATE_KEY, run.index, runs.lastIndex));
+    column = place ?? column;
+    end = runs.lastIndex;
+  }
+  return end;
+}
+
+/** Where the lines of base64 above the line at `start` begin: a key whose BEGIN line is out of sight. */
+function keyAbove(text: string, start: number): number {
+  let top = start;
+  while (top > 1) {
+    const above = text.lastIndexOf('\n', top - 2) + 1;
+    const line = text.slice(above, top).trim();
+    if (!/^[A-Za-z\d+/=]+$/.test(line) || (line.length < FULL_LINE && top !== start)) break;
+    top = above;
+  }
+  return top;
+}
+
+function lineEnd(text: string, at: number): number {
+  const end = text.indexOf('\n', at);
+  return end < 0 ? text.length : end;
+}
+
+function readKeys(text: string, into: Credential[]): void {
+  let done = 0;
+  for (const match of text.matchAll(/PRIVATE KEY(?: BLOCK)?-----/g)) {
+    const end = /-----END [A-Z\d ]*$/.exec(text.slice(Math.max(0, match.index - 30), match.index));
+    if (end === null) {
+      if (match.index >= done) done = readKey(text, match.index + match[0].length, into);
+    } else if (match.index - done > KEY_GAP || done === 0) {
+      const start = match.index - end[0].length;
+      if (text[start - 1] === '\n') readKey(text, keyAbove(text, start), into);
+    }
+  }
+}
+
+function addValue(rule: string, text: string, at: number, into: Credential[]): void {
+  const { start, end, text: value } = valueAt(text, at);
+  if (strong(value, false) !== 'harmless') into.push({ ...found(rule, start, end), certain: false });
+}
+
+/** `name: DB_PASSWORD` with `value:` on the next line, and `password: |` with the value below. */
+function readPairs(text: string, into: Credential[]): void {
+  const pair = /\b(?:name|key)"?: "?([\w./-]{1,80})"?,?[ \r]{0,200}\n(?: {0,80}"Type": "\w{1,20}",\r?\n)?[ \t]{0,80}"?value"?: /gi;
+  for (const match of text.matchAll(pair))
+    if (isSecretName(match[1] ?? '')) addValue('name-and-value', text, match.index + match[0].length, into);
+}
+
+function readScalars(text: string, into: Credential[]): void {
+  const scalar = /: [|>][+-]?(?<=([\w.-]{1,60}): ..?)[ \r]{0,200}\n {1,80}(?![-{ ])/g;
+  for (const match of text.matchAll(scalar))
+    if (isSecretName(match[1] ?? '')) addValue('named-value', text, match.index + match[0].length, into);
+}
+
+/** Every value under `data` of a Kubernetes Secret. kubectl prints the kind after the data, and people write it before. */
+function readSecretData(text: string, into: Credential[]): void {
+  const kinds = [...text.matchAll(/\bkind"?: "?(\w{1,40})/g)];
+  let next = 0;
+  for (const match of text.matchAll(/^( {0,40})"?(?:data|stringData)"?:(?: \{)?[ \r]{0,200}\n/gm)) {
+    const field = new RegExp(String.raw`${match[1] ?? ''} {1,8}"?[\w.-]{1,200}"?: `, 'y');
+    const values: Credential[] = [];
+    let at = match.index + match[0].length;
+    for (field.lastIndex = at; field.test(text); field.lastIndex = at) {
+      addValue('kubernetes-secret', text, field.lastIndex, values);
+      at = lineEnd(text, at) + 1;
+    }
+    while ((kinds[next]?.index ?? Infinity) < at) next++;
+    const kindFollows = /^[\s},"]*$/.test(text.slice(at, Math.min(kinds[next]?.index ?? Infinity, at + 100))) && next < kinds.length;
+    if (kinds[kindFollows ? next : next - 1]?.[1] === 'Secret') for (const value of values) into.push(value);
+  }
+}
+
+export interface BlockRule {
+  readonly keywords: readonly string[];
+  /** Searches the whole text. */
+  readonly search: (text: string, into: Credential[]) => void;
+}
+
+export const BLOCKS: readonly BlockRule[] = [
+  { keywords: ['private key'], search: readKeys },
+  { keywords: ['value:', 'value":'], search: readPairs },
+  { keywords: [': |', ': >'], search: readScalars },
+  { keywords: ['kind: secret', 'kind": "secret'], search: readSecretData },
+];
