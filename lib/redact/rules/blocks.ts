@@ -9,12 +9,18 @@ export const PRIVATE_KEY = 'private-key';
 const KEY_GAP = 200;
 const FULL_LINE = 36;
 
-const found = (rule: string, start: number, end: number): Credential => ({ rule, start, end, secretStart: start, certain: true });
+const found = (rule: string, start: number, end: number): Credential => ({
+  rule,
+  start,
+  end,
+  secretStart: start,
+  certain: true,
+});
 
 /** Adds the lines of the key that goes on at `from`, and gives the place where it stops. */
 export function readKey(text: string, from: number, into: Credential[]): number {
   // Stars are a part that is already masked. In JSON the line breaks are escaped.
-  const runs = /\\+[nr]|-----(?:END|BEGIN)|[A-Za-z\d+/=*]+/g;
+  const runs = /\\[nr]|-----(?:END|BEGIN)|[A-Za-z\d+/=*]+/g;
   const beforeEnd = /(?:\s|\\{1,4}[nr]|[\u2500-\u259f]){0,200}(?:[^\n]{0,80}[ \t"'+:>|-])?-----END/y;
   let end = from;
   let column: number | undefined;
@@ -26,10 +32,15 @@ export function readKey(text: string, from: number, into: Credential[]): number 
     const lineStart = gap.lastIndexOf('\n');
     const place = lineStart < 0 ? undefined : gap.length - lineStart;
     if (part.length < FULL_LINE) {
-      const isNext = /^(?:\s|\\+[nr])*$/.test(gap) || (place !== undefined && place === column && gap.indexOf('\n') === lineStart);
-      const endsLine = /^(?:[ \r]*(?:$|\n|-----END)|\\|["']| *[\u2500-\u259f])/.test(text.slice(runs.lastIndex, runs.lastIndex + KEY_GAP));
+      const isNext =
+        /^(?:\s|\\+[nr])*$/.test(gap) || (place !== undefined && place === column && gap.indexOf('\n') === lineStart);
+      const endsLine = /^(?:[ \r]*(?:$|\n|-----END)|\\|["']| *[\u2500-\u259f])/.test(
+        text.slice(runs.lastIndex, runs.lastIndex + KEY_GAP),
+      );
       beforeEnd.lastIndex = runs.lastIndex;
-      if (!isNext || !endsLine || !(part.length >= 8 || part.includes('=') || beforeEnd.test(text))) continue;
+      const numbersEnd = place !== undefined && /^[ \t]+-----END/.test(text.slice(runs.lastIndex, runs.lastIndex + 20));
+      if (numbersEnd || !isNext || !endsLine || !(part.length >= 8 || part.includes('=') || beforeEnd.test(text)))
+        continue;
     }
     if (!part.includes('*') || /[^*]{8}/.test(part)) into.push(found(PRIVATE_KEY, run.index, runs.lastIndex));
     column = place ?? column;
@@ -75,7 +86,8 @@ function addValue(rule: string, text: string, at: number, into: Credential[]): v
 
 /** `name: DB_PASSWORD` with `value:` on the next line, and `password: |` with the value below. */
 function readPairs(text: string, into: Credential[]): void {
-  const pair = /\b(?:name|key)"?: "?([\w./-]{1,80})"?,?[ \r]{0,200}\n(?: {0,80}"Type": "\w{1,20}",\r?\n)?[ \t]{0,80}"?value"?: /gi;
+  const pair =
+    /\b(?:name|key)"?: "?([\w./-]{1,80})"?,?[ \r]{0,200}\n(?: {0,80}"Type": "\w{1,20}",\r?\n)?[ \t]{0,80}"?value"?: /gi;
   for (const match of text.matchAll(pair))
     if (isSecretName(match[1] ?? '')) addValue('name-and-value', text, match.index + match[0].length, into);
 }
@@ -94,12 +106,15 @@ function readSecretData(text: string, into: Credential[]): void {
     const field = new RegExp(String.raw`${match[1] ?? ''} {1,8}"?[\w.-]{1,200}"?: `, 'y');
     const values: Credential[] = [];
     let at = match.index + match[0].length;
-    for (field.lastIndex = at; field.test(text); field.lastIndex = at) {
+    field.lastIndex = at;
+    while (field.test(text)) {
       addValue('kubernetes-secret', text, field.lastIndex, values);
       at = lineEnd(text, at) + 1;
+      field.lastIndex = at;
     }
     while ((kinds[next]?.index ?? Infinity) < at) next++;
-    const kindFollows = /^[\s},"]*$/.test(text.slice(at, Math.min(kinds[next]?.index ?? Infinity, at + 100))) && next < kinds.length;
+    const kindFollows =
+      /^[\s},"]*$/.test(text.slice(at, Math.min(kinds[next]?.index ?? Infinity, at + 100))) && next < kinds.length;
     if (kinds[kindFollows ? next : next - 1]?.[1] === 'Secret') for (const value of values) into.push(value);
   }
 }

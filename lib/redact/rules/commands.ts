@@ -1,6 +1,6 @@
 // Passwords on command lines and in SQL.
 import type { Rule } from './rule.js';
-import { afterUser, anyArgument, anyWord, randomWord } from './values.js';
+import { afterUser, anyArgument, anyWord, matching, randomWord } from './values.js';
 
 /** The rest of one command, which a pipe, `&&` or `;` ends. */
 const ARGUMENTS = String.raw`(?:(?! \|| &&|; )[^]){0,400}?`;
@@ -19,20 +19,76 @@ const user = (flags: string, separator: string): string =>
 
 export const COMMANDS: readonly Rule[] = [
   option('mysql-password', 'mysql,mariadb', '-p', 'mysql -u root -p… shop'),
-  option('curl-password', 'curl', user('-[sSLkfiv]{0,5}[uU] ?|--(?:proxy-)?user[ =]', ':'), 'curl -u ada:… x.example', afterUser),
-  option('curl-key', 'curl', String.raw`(?:-u|--user) ["']?(?=[\w-]{8,200}:["']?(?:\s|$))|--oauth2-bearer `, 'curl --oauth2-bearer … x.example', randomWord),
-  option('http-password', 'http,https', user('-a |--auth[ =]', ':'), 'http -a ada:… x.example', afterUser),
+  option(
+    'curl-password',
+    'curl',
+    user('-[sSLkfiv]{0,5}[uU] ?|--(?:proxy-)?user[ =]', ':'),
+    'curl -u ada:… x.example',
+    afterUser,
+  ),
+  option(
+    'curl-key',
+    'curl',
+    String.raw`(?:-u|--user) ["']?(?=[\w-]{8,200}:["']?(?:\s|$))|--oauth2-bearer `,
+    'curl --oauth2-bearer … x.example',
+    randomWord,
+  ),
+  {
+    ...option('http-password', 'http', user('-a |--auth[ =]', ':'), 'http -a ada:… x.example', afterUser),
+    keywords: ['http ', 'https '],
+  },
   option('ftp-password', 'lftp', user('-u ', ','), 'lftp -u ada,… x.example', afterUser),
   option('samba-password', 'smbclient,rpcclient', user('-U ?', '%'), 'smbclient -U ada%… //x/y', afterUser),
-  option('login-password', 'docker login,podman login,buildah login,skopeo login,nerdctl login,registry login,oras login,az login,acr login,oc login,cf login', '-p[ =]?', 'docker login -u ada -p … x.example'),
-  option('database-password', 'mongosh,mongodump,mongorestore,mongoexport,mongoimport,cqlsh,twine', '-p ?', 'mongosh -u ada -p … shop'),
+  option(
+    'login-password',
+    'docker login,podman login,buildah login,skopeo login,nerdctl login,registry login,oras login,az login,acr login,oc login,cf login',
+    '-p[ =]?',
+    'docker login -u ada -p … x.example',
+  ),
+  option(
+    'database-password',
+    'mongosh,mongodump,mongorestore,mongoexport,mongoimport,cqlsh,twine',
+    '-p ?',
+    'mongosh -u ada -p … shop',
+  ),
   option('redis-password', 'redis-cli,valkey-cli', '-a ', 'redis-cli -a … ping'),
-  option('ldap-password', 'ldapsearch,ldapadd,ldapmodify,ldapdelete,ldapwhoami,ldappasswd', '-w ?', 'ldapsearch -x -w … uid=ada'),
-  option('tool-password', 'sqlcmd,mosquitto_,ipmitool,zip', '-P ', 'sqlcmd -U sa -P … -Q go'),
+  option(
+    'ldap-password',
+    'ldapsearch,ldapadd,ldapmodify,ldapdelete,ldapwhoami,ldappasswd',
+    '-w ?',
+    'ldapsearch -x -w … uid=ada',
+  ),
+  option('tool-password', 'sqlcmd,mosquitto_,ipmitool,zip,unzip', '-P ', 'sqlcmd -U sa -P … -Q go'),
+  { ...option('archive-password', '7z,unrar,rar', '-p', '7z a -p… a.7z'), keywords: ['7z ', '7za', 'rar '] },
+  option('password-word', 'mysqladmin,nmcli', '(?:password|wifi-sec.psk) ', 'mysqladmin -u root password …'),
+  option(
+    'oracle-password',
+    'sqlplus,expdp,impdp',
+    user(String.raw`(?=\w)`, '/'),
+    'sqlplus ada/…@shop',
+    matching(/[^\s@"']*/y),
+  ),
+  option(
+    'secure-string',
+    'ConvertTo-SecureString',
+    String.raw`(?<=String )(?=["'])`,
+    'ConvertTo-SecureString "…" -AsPlainText',
+  ),
   option('ssh-passphrase', 'ssh-keygen', '-[NP] ', "ssh-keygen -N '…' -f id"),
   option('openssl-key', 'openssl enc,openssl aes', '-[kK] ', 'openssl enc -aes-256-cbc -k … -in a'),
-  option('stored-secret', 'gh secret set,keyvault secret set,put-secret-value,create-secret,put-parameter', '(?:-b|--body|--value|--secret-string)[ =]', 'gh secret set DEPLOY --body …'),
-  option('kubectl-literal', 'create secret', user(String.raw`--from-literal[ =](?!["']?(?:user|host|port|database))`, '='), 'kubectl create secret generic a --from-literal=b=…', afterUser),
+  option(
+    'stored-secret',
+    'gh secret set,keyvault secret set,put-secret-value,create-secret,put-parameter',
+    '(?:-b|--body|--value|--secret-string)[ =]',
+    'gh secret set DEPLOY --body …',
+  ),
+  option(
+    'kubectl-literal',
+    'create secret',
+    user(String.raw`--from-literal[ =](?!["']?(?:user|host|port|database))`, '='),
+    'kubectl create secret generic a --from-literal=b=…',
+    afterUser,
+  ),
   {
     name: 'short-password-option',
     keywords: ['sshpass', 'mongo '],
@@ -50,7 +106,10 @@ export const COMMANDS: readonly Rule[] = [
   {
     name: 'password-operand',
     keywords: ['htpasswd', 'rabbitmqctl', 'openssl passwd'],
-    lead: new RegExp(String.raw`\b(?:htpasswd (?=(?:-\w{1,6} ){0,3}-\w{0,4}b)(?:(?=(?:-\w{1,6} ){0,3}-\w{0,4}n)(?:-\w{1,6} (?:\d\d? )?){1,4}|(?!(?:-\w{1,6} ){0,3}-\w{0,4}n)(?:-\w{1,6} (?:\d\d? )?){1,4}${WORD})${WORD}|rabbitmqctl (?:add_user|change_password) ${WORD}|openssl passwd (?:-(?:\d|apr1) )?)`, 'g'),
+    lead: new RegExp(
+      String.raw`\b(?:htpasswd (?=(?:-\w{1,6} ){0,3}-\w{0,4}b)(?:(?=(?:-\w{1,6} ){0,3}-\w{0,4}n)(?:-\w{1,6} (?:\d\d? )?){1,4}|(?!(?:-\w{1,6} ){0,3}-\w{0,4}n)(?:-\w{1,6} (?:\d\d? )?){1,4}${WORD})${WORD}|rabbitmqctl (?:add_user|change_password) ${WORD}|openssl passwd (?:-(?:\d|apr1) )?)`,
+      'g',
+    ),
     read: anyArgument,
     example: 'htpasswd -bc users ada …',
   },

@@ -34,7 +34,8 @@ function searchLine(line: string, offset: number, rules: Set<Rule>, typing: bool
 }
 
 /** A backslash carries a command on to the next line. */
-const isContinued = (text: string, newline: number): boolean => text[newline - (text[newline - 1] === '\r' ? 2 : 1)] === '\\';
+const isContinued = (text: string, newline: number): boolean =>
+  text[newline - (text[newline - 1] === '\r' ? 2 : 1)] === '\\';
 
 function lineAround(text: string, at: number): [start: number, end: number] {
   let before = text.lastIndexOf('\n', at);

@@ -40,6 +40,13 @@ export const FORMATS: readonly Rule[] = [
     example: 'postgres://ada:…@db/shop',
   },
   {
+    name: 'go-database-password',
+    keywords: ['@tcp('],
+    lead: /(?<![\w:/-])[\w-]{1,60}:(?=[^\s/]{1,200}@tcp\()/g,
+    read: urlPassword,
+    example: 'ada:…@tcp(db:3306)/shop',
+  },
+  {
     name: 'url-token',
     keywords: ['://'],
     lead: /https?:\/\/(?=[\w-]{20,200}(?::x-oauth-basic|:)?@)/g,
@@ -98,7 +105,7 @@ export const FORMATS: readonly Rule[] = [
   {
     name: 'password-hash',
     keywords: ['$1$', '$5$', '$6$', '$y$', '$2a$', '$2b$', '$2y$', '$apr1$', '$argon2', '{sha}', '{ssha}'],
-    lead: /\$(?:[156y]|2[aby]|apr1|argon2(?:id|i|d))\$(?![\d$]\$)(?=[\w./$=,+]{8})|\{S?SHA\}/g,
+    lead: /(?<![\w$])\$(?:[156y]|2[aby]|apr1|argon2(?:id|i|d))\$(?![\d$]\$)(?=[\w./$=,+]{8})|\{S?SHA\}/g,
     read: matching(/[\w./$=,+]*/y),
     example: 'ada:$6$…:19000:0:99999:7:::',
   },

@@ -1,15 +1,21 @@
 // Tells secrets from stand-ins, words and code.
 
-const WORDS = `true false yes no on off null nil none undefined empty unset required optional enabled disabled redacted masked
-  hidden filtered sensitive string str bool boolean int number any unknown bytes await new function async typeof lambda`.split(/\s+/);
+const WORDS =
+  `true false yes no on off null nil none undefined empty unset required optional enabled disabled redacted masked
+  hidden filtered sensitive string str bool boolean int number any unknown bytes await new function async typeof lambda`.split(
+    /\s+/,
+  );
+
+/** The words that are worth showing a value's first letters for. */
+const SETTINGS = WORDS.slice(0, WORDS.indexOf('empty'));
 
 const STAND_IN = new RegExp(
   [
     /^(?:[*•●.…#_?\s-]*|x{3,}|X{3,}|~|\{\}|\[\]|[|>][+-]?)$/,
-    /^(?:<[\w .:/|-]*>?|\[[A-Za-z _-]*\]|\((?:sensitive|known|not|none|hidden|redacted|null)[a-z ]*\)?|\{[A-Za-z_.]*\}?)$/,
+    /^(?:<[\w .:/|-]*>|<[A-Za-z_-]*|\[[A-Za-z _-]*\]|\((?:sensitive|known|not|none|hidden|redacted|null)[a-z ]*\)?|\{[A-Za-z_.]*\}?)$/,
     /^\\?\$(?:[A-Z_][A-Z\d_]*|[a-z_]+\d?|[a-z]+(?:[A-Z][a-z]{2,})+|\d|env:\w+)?$/,
     /^(?:\\?\$[({]|\{\{|#\{|<%|%\(|%\{|`[a-z]+(?: |$)|!vault|!secret)/,
-    /^(?:%[A-Z_]+%|%[sdrvq](?:\\n)?|(?:github|dckr)_pat_\*+|(?:your|YOUR)[_-][A-Za-z_-]+)$/,
+    /^(?:%[A-Z_]+%|(?:%[sdrvq]:?)+(?:\\n)?|(?:github|dckr)_pat_\*+|(?:your|YOUR)[_-][A-Za-z_-]+)$/,
   ]
     .map(({ source }) => source)
     .join('|'),
@@ -22,9 +28,12 @@ export function isPlaceholder(value: string): boolean {
 }
 
 /** Whether more typing could make the value a harmless word or a placeholder. */
-export function mayBecomeHarmless(value: string): boolean {
+export function mayBecomeHarmless(value: string, typing: boolean): boolean {
   const lower = value.toLowerCase();
-  return WORDS.some((word) => word.startsWith(lower)) || /^(?:x{1,2}|[%\\`]|[[(%][a-z_]{0,6})$/.test(lower);
+  return (
+    (typing ? SETTINGS : WORDS).some((word) => word.startsWith(lower)) ||
+    /^(?:x{1,2}|[%\\`]|[[(%][a-z_]{0,6})$/.test(lower)
+  );
 }
 
 /** Random text changes between digits, capitals and small letters more often than words do. Its start is enough to tell. */
@@ -41,7 +50,11 @@ export function looksRandom(value: string): boolean {
 /** A call, an index, a member or an operator's operand. */
 export function looksLikeCode(value: string): boolean {
   const name = /^[!&*@(:[]{0,2}([A-Za-z_$][\w$]{0,60})(?:\(|\[|<[A-Za-z]|(?:\??\.|->|::)[A-Za-z_#])/.exec(value)?.[1];
-  if (name === undefined) return /^(?:[^\w\u0080-\uffff]{1,3}$|\/[\^[(\\]|[[({]["'{]|[rbfu]["']|(?:\+\+|--|!)[a-z])/.test(value);
+  if (name === undefined)
+    return /^(?:[^\w\u0080-\uffff]{1,3}$|\([A-Za-z_]+\)?$|\/[\^[(\\]|[[({]["'{]|[rbfu]["']|(?:\+\+|--|!)[a-z])/.test(
+      value,
+    );
+  if (/^(?:this|self)\b/.test(name)) return true;
   return !looksRandom(value) && !/\d/.test(name.replace(/64|32|256|[a-z]2$/, ''));
 }
 
@@ -53,4 +66,6 @@ const PROSE =
 
 /** Whether words are a message or a description. A pass phrase seldom has these. */
 export const looksLikeProse = (value: string): boolean =>
-  value.includes(' ') ? PROSE.test(value) : PROSE.exec(value)?.[0] === value.replace(/[.:!]$/, '') && value !== 'password';
+  value.includes(' ')
+    ? PROSE.test(value)
+    : PROSE.exec(value)?.[0] === value.replace(/[.:!]$/, '') && value !== 'password';

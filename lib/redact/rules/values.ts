@@ -15,7 +15,7 @@ const QUOTED: Record<string, RegExp> = {
   '\\"': /(?:[^"\\\r\n\u2500-\u259f]|\\\\\\"|\\(?!"|$))*/y,
 };
 /** What begins the next command, field or tag. */
-const NEXT = /&&|\|\||[;&][A-Za-z_][a-z_]{1,30}=(?!=|$)|\\[nr](?:$|\\n|[A-Z_]{2,40}=)|<\/[a-z]/;
+const NEXT = /&&|\|\||[;&,][A-Za-z_][a-z_.]{1,30}=(?!=|$)|\\[nr](?:$|\\n|[A-Z_]{2,40}=)|<\/[a-z]/;
 const OPENERS: Record<string, string> = { ')': '(', ']': '[', '}': '{', '`': '`' };
 
 export function matchAt(sticky: RegExp, line: string, at: number): string {
@@ -23,11 +23,16 @@ export function matchAt(sticky: RegExp, line: string, at: number): string {
   return sticky.exec(line)?.[0] ?? '';
 }
 
-export const valueOf = (start: number, text: string, quote = ''): Value => ({ start, end: start + text.length, text, quote });
+export const valueOf = (start: number, text: string, quote = ''): Value => ({
+  start,
+  end: start + text.length,
+  text,
+  quote,
+});
 
 /** Drops the punctuation of the text around a value. */
 export function trimmed(word: string): string {
-  let text = word;
+  let text = word.endsWith('):') ? word.slice(0, -1) : word;
   for (let count = 0; count < 4; count++) {
     const last = text.slice(-1);
     const opener = OPENERS[last];
@@ -57,8 +62,8 @@ export function valueAt(line: string, at: number, stop = NEXT): Value {
 /** After this lead, anything but a stand-in is a secret. */
 export function strong(text: string, typing: boolean): Verdict {
   if (isPlaceholder(text)) return 'harmless';
-  if (!mayBecomeHarmless(text)) return 'certain';
-  return typing ? 'harmless' : 'likely';
+  if (typing && mayBecomeHarmless(text, true)) return 'harmless';
+  return mayBecomeHarmless(text, false) ? 'likely' : 'certain';
 }
 
 export const weak = (text: string): Verdict =>
@@ -66,7 +71,8 @@ export const weak = (text: string): Verdict =>
 
 /** Usage lines and sentences name an option's value in words. */
 function argument(text: string, typing: boolean): Verdict {
-  const described = /^(?:-|\[?(?:PASS\w*|TOKEN|SECRET|KEY|VALUE|STRING|pass(?:word|wd|phrase)?|token|options?|flag|and|with|arg|value)\W{0,2}$|[<[][a-z-]+\W)/;
+  const described =
+    /^(?:-|\[?(?:PASS\w*|TOKEN|SECRET|KEY|VALUE|STRING|pass(?:word|wd|phrase)?|token|options?|flag|and|but|also|with|name|file|user[_-]id|arg|value)\W{0,2}$|[<[][a-z-]+\W)/;
   return described.test(text) || (!text.includes(' ') && looksLikeProse(text)) ? 'harmless' : strong(text, typing);
 }
 
