@@ -1,6 +1,6 @@
 // Passwords on command lines and in SQL.
 import type { Rule } from './rule.js';
-import { afterUser, anyArgument, anyWord, matching, randomWord } from './values.js';
+import { afterUser, anyArgument, anyWord, matching, randomWord, weak } from './values.js';
 
 /** The rest of one command, which a pipe, `&&` or `;` ends. */
 const ARGUMENTS = String.raw`(?:(?! \|| &&|; )[^]){0,400}?`;
@@ -29,9 +29,9 @@ export const COMMANDS: readonly Rule[] = [
   option(
     'curl-key',
     'curl',
-    String.raw`(?:-u|--user) ["']?(?=[\w-]{8,200}:["']?(?:\s|$))|--oauth2-bearer `,
-    'curl --oauth2-bearer … x.example',
-    randomWord,
+    String.raw`(?:-u|--user) ["']?(?=[\w-]{8,200}:["']?\s)`,
+    'curl -u …: x.example',
+    matching(/[\w-]*/y, weak),
   ),
   {
     ...option('http-password', 'http', user('-a |--auth[ =]', ':'), 'http -a ada:… x.example', afterUser),

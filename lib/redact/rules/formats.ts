@@ -55,10 +55,17 @@ export const FORMATS: readonly Rule[] = [
   },
   {
     name: 'signed-url',
-    keywords: ['sig=', 'signature=', 'code='],
-    lead: /(?:[?&;]|\\u0026|, ?)(?:sig|(?:x-amz-|x-goog-|oauth_|SharedAccess)?signature)=|[?&]code=/gi,
-    read: matching(URL_VALUE, weak),
+    keywords: ['sig=', 'signature='],
+    lead: /(?:[?&;]|\\u0026|, ?)(?:sig|(?:x-amz-|x-goog-|oauth_|SharedAccess)?signature)=(?<![, ]sig(?:nature)?=)/gi,
+    read: matching(URL_VALUE),
     example: 'https://x.example/a?X-Amz-Signature=…&b=1',
+  },
+  {
+    name: 'url-code',
+    keywords: ['code='],
+    lead: /[?&]code=/g,
+    read: matching(URL_VALUE, weak),
+    example: 'https://x.example/callback?code=…&state=1',
   },
   {
     name: 'webhook',

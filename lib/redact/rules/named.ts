@@ -82,7 +82,8 @@ function isHarmlessWord({ name, sign, value: { text }, before, following }: Assi
   if (looksLikePath(text) && !password) return true;
   if (sign === '=' && name === name.toUpperCase()) return false;
   // A password may have a dot in it. A member that holds one is mostly named for it.
-  const isDotted = password && /^\w+(?:\.[\w!@#%-]+)+$/.test(text) && !/^[,;)]/.test(following);
+  const isDotted =
+    (password || !sign.includes(' =')) && /^\w+(?:\.[\w!@#%-]+)+$/.test(text) && !/^[,;)]/.test(following);
   if (looksLikeCode(text) && (!isDotted || /^(?:self|this)\.|(?:pass|pw|secret|token)[a-z_]{0,30}$/i.test(text)))
     return true;
   if (looksRandom(text)) return false;
@@ -175,7 +176,7 @@ export const NAMED: readonly Rule[] = [
     name: 'secret-option',
     keywords: KEYWORDS,
     lead: pattern(
-      String.raw`(?<![\w-])(?:--(?!no-|ask-|with-|use-|prompt-|show-|get-|reset-)[a-z-]{0,24}?(?:pass(?:word|phrase)?|token|client-secret|(?:api|access|account|secret)-?key)|-(?:store|key)pass) {1,2}(?=\S)`,
+      String.raw`(?<![\w-])(?:--(?!no-|ask-|with-|use-|prompt-|show-|get-|reset-)[a-z-]{0,24}?(?:pass(?:word|phrase)?|token|bearer|client-secret|(?:api|access|account|secret)-?key)|-(?:store|key)pass) {1,2}(?=\S)`,
     ),
     read: anyArgument,
     example: 'az login --password … --tenant t',

@@ -24,6 +24,7 @@ curl --user "ada:…" x.example
 curl -H 'X-Api-Key: …' x.example
 wget --http-password=… x.example
 helm registry login x.example -u ada -p …
+curl --oauth2-bearer … x.example
 PGPASSWORD=… psql
 htpasswd -nb ada …
 ALTER USER a WITH PASSWORD '…';
@@ -54,7 +55,7 @@ login(password="…")`.split('\n'),
 const EXAMPLES = [...RULES.map(({ example }) => example), ...FORMS];
 
 /** Only the text after these says that they are secrets. */
-const KNOWN_LATE = /^echo |^https:\/\/…|@tcp/;
+const KNOWN_LATE = /^echo |^https:\/\/…|@tcp|-u …:/;
 
 test.for(RULES)('$name finds its example', ({ name, example }) => {
   expect(findCredentials(example.replace('…', SECRET)).map(({ rule }) => rule)).toEqual([name]);
