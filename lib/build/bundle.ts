@@ -1,4 +1,3 @@
-import { isAscii } from 'node:buffer';
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { build, type BuildOptions, type Plugin } from 'esbuild';
@@ -82,8 +81,9 @@ export const run = (...words) => main({ ${loaders.join(', ')} }, [...words, ...p
     lineLimit: 200,
     metafile: true,
   });
-  if (!isAscii(readFileSync(outfile)))
-    throw new Error('the loader reads only ASCII; build other patterns from strings');
+  // The loader reads only ASCII. esbuild leaves other characters in patterns alone, where an escape means the same.
+  const escape = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  writeFileSync(outfile, readFileSync(outfile, 'utf8').replace(/[^\0-\x7f]/g, escape));
   return Object.keys(metafile.inputs);
 }
 
