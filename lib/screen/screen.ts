@@ -1,11 +1,12 @@
 import type { Event } from '../stream/event.js';
 import { parseSize, sameSize, type Size } from '../stream/size.js';
 import type { Micros } from '../stream/time.js';
+import { textPieces } from '../stream/utf8.js';
 import type { ChangedRows } from './changed-rows.js';
 import { WholeSequences } from './escapes.js';
 import type { ScreenListener } from './listener.js';
 import type { Inset } from './paint.js';
-import type { Cell, Line } from './style.js';
+import type { Cell, Line, RowTrace } from './style.js';
 import { Emulator } from './xterm/emulator.js';
 import { paintCells } from './xterm/painter.js';
 import { aside, repaint } from './xterm/repaint.js';
@@ -13,12 +14,20 @@ import { aside, repaint } from './xterm/repaint.js';
 /** The window title of screen and tmux, which the emulator would print. */
 const SCREEN_TITLE = /\x1bk[^\x07\n\x18\x1a\x1b]*(?:\x07|\x1b\\)?/g;
 
+/** The emulator parses longer text in parts, and a C1 control is spelled as two characters. Both would shift origins. */
+const ONE_PARSE = /^[^\x80-\x9f]{0,65536}$/;
+
+const parsePieces = (text: string): string[] =>
+  text.split(/(?=[\x80-\x9f])/).flatMap((part) => [...textPieces(part, 65536)]);
+
 export interface ScreenOptions {
   readonly listener?: ScreenListener;
   /** Gets the rows that output touches. */
   readonly changes?: ChangedRows;
   /** Give each line its time. */
   readonly timed?: boolean;
+  /** Keep each cell's origin, for `writeFrom` and `trace`, in place of its style. */
+  readonly traced?: boolean;
 }
 
 export interface CursorState {
@@ -51,8 +60,8 @@ export class Screen {
   private readonly sequences = new WholeSequences();
   private time: Micros = 0;
 
-  constructor(size: Size, { listener, changes, timed }: ScreenOptions = {}) {
-    this.emulator = new Emulator(size, { listener, changes, now: timed ? () => this.time : undefined });
+  constructor(size: Size, { listener, changes, timed, traced }: ScreenOptions = {}) {
+    this.emulator = new Emulator(size, { listener, changes, traced, now: timed ? () => this.time : undefined });
   }
 
   /** Acts on output and resizes, and ignores other events. */
@@ -65,6 +74,19 @@ export class Screen {
   write(text: string): void {
     const whole = this.sequences.push(text);
     this.emulator.write(whole.includes('\x1bk') ? whole.replace(SCREEN_TITLE, '') : whole);
+  }
+
+  /** As `write`, for a traced screen. `origin` is where the text stands in the output. */
+  writeFrom(origin: number, text: string): void {
+    let end = origin;
+    for (const piece of ONE_PARSE.test(text) ? [text] : parsePieces(text)) {
+      end += piece.length;
+      const whole = this.sequences.push(piece);
+      const shown = whole.includes('\x1bk') ? whole.replace(SCREEN_TITLE, (title) => '\0'.repeat(title.length)) : whole;
+      // Counted from the end, since the start may have been held back or spelled anew.
+      this.emulator.origins?.begin(end - this.unfinished.length - whole.length, shown);
+      this.emulator.write(shown);
+    }
   }
 
   resize(size: Size): void {
@@ -103,6 +125,11 @@ export class Screen {
     return this.emulator.applicationCursorKeys;
   }
 
+  /** Whether a cursor address and a character would do just that, and leave no trace once the cursor is put back. */
+  get drawsPlainly(): boolean {
+    return this.emulator.drawsPlainly && this.unfinished === '';
+  }
+
   get title(): string | undefined {
     return this.emulator.modes.title;
   }
@@ -123,6 +150,11 @@ export class Screen {
   /** The whole width of a row. An empty cell holds a space. */
   cells(row: number): Cell[] {
     return this.emulator.cellsOf(row);
+  }
+
+  /** Where a traced screen's row came from. */
+  trace(row: number): RowTrace {
+    return this.emulator.trace(row);
   }
 
   /** Whether a row goes on with the text of the one above. False for the row below the last. */

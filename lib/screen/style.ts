@@ -77,3 +77,10 @@ export interface Line {
   /** When it was last written to, if that was asked about. */
   readonly time?: Micros;
 }
+
+/** For each UTF-16 unit of a row's text, from edge to edge. */
+export interface RowTrace {
+  /** Where in the output the character stood, or -1 for an empty cell and for all but a cell's first unit. */
+  readonly origins: readonly number[];
+  readonly columns: readonly number[];
+}

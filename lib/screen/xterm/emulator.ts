@@ -5,7 +5,7 @@ import type { Micros } from '../../stream/time.js';
 import type { ChangedRows } from '../changed-rows.js';
 import { CSI, OSC, ST } from '../escapes.js';
 import type { ScreenListener } from '../listener.js';
-import type { Cell, Line } from '../style.js';
+import type { Cell, Line, RowTrace } from '../style.js';
 import { TerminalModes } from '../terminal-modes.js';
 import { Buffers } from './buffers.js';
 import { CellReader } from './cells.js';
@@ -19,6 +19,7 @@ import { Margins } from './margins.js';
 import { correctPrinting } from './printing.js';
 import { watchChanges } from './watch-changes.js';
 import { watchModes } from './watch-modes.js';
+import { Origins } from './watch-origins.js';
 import { watchScrolling } from './watch-scrolling.js';
 import { watchTimes } from './watch-times.js';
 
@@ -27,6 +28,7 @@ interface Watchers {
   readonly listener?: ScreenListener;
   readonly changes?: ChangedRows;
   readonly now?: () => Micros;
+  readonly traced?: boolean;
 }
 
 export class Emulator {
@@ -38,13 +40,14 @@ export class Emulator {
   readonly buffers: Buffers;
   readonly charsets: CharsetNames;
   readonly modes = new TerminalModes();
+  readonly origins: Origins | undefined;
   private readonly listener: ScreenListener | undefined;
 
   /**
    * This is the order of all replacements. Of those that share a method or a sequence, the last runs first, and
    * decides whether the earlier ones run.
    */
-  constructor(size: Size, { listener, changes, now }: Watchers) {
+  constructor(size: Size, { listener, changes, now, traced }: Watchers) {
     const { terminal, core } = createTerminal(size);
     this.terminal = terminal;
     this.core = core;
@@ -71,6 +74,7 @@ export class Emulator {
     // 5. Watchers of printing, which must see it between side margins too.
     if (changes) watchChanges(core, changes);
     if (now) watchTimes(core, now);
+    this.origins = traced ? new Origins(core, this.margins) : undefined;
   }
 
   get size(): Size {
@@ -79,6 +83,11 @@ export class Emulator {
 
   get applicationCursorKeys(): boolean {
     return this.terminal.modes.applicationCursorKeysMode;
+  }
+
+  get drawsPlainly(): boolean {
+    const { modes, decPrivateModes } = this.core.coreService;
+    return !modes.insertMode && !decPrivateModes.origin && !this.cursor.wrapPending;
   }
 
   /** Takes whole sequences. */
@@ -107,6 +116,11 @@ export class Emulator {
 
   cellsOf(row: number): Cell[] {
     return this.cells.cells(this.buffers.visible.lines.get(row));
+  }
+
+  trace(row: number): RowTrace {
+    if (!this.origins) throw new Error('this screen is not traced');
+    return this.origins.trace(this.buffers.visible.lines.get(row));
   }
 
   isWrapped(row: number): boolean {

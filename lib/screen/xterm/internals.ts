@@ -110,6 +110,8 @@ export interface Parser {
 export interface InputHandler {
   parse(text: string): void;
   readonly _parser: Parser;
+  /** The code points of the text being parsed. */
+  readonly _parseBuffer: Uint32Array;
   _curAttrData: Attributes;
   _eraseAttrData(): Attributes;
   _resetBufferLine(row: number): void;
