@@ -13,7 +13,7 @@ const IMPORTS = {
   formats: ['io', 'screen'],
   match: ['screen'],
   edit: ['screen', 'match'],
-  redact: ['screen', 'match', 'edit'],
+  redact: ['io', 'screen', 'match'],
   inspect: ['screen', 'match'],
   render: ['io', 'settings', 'screen'],
   pty: ['screen'],

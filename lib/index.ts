@@ -1,6 +1,5 @@
 // The public library, which termpipe(3) documents. Whatever is exported here must keep working.
 export type { CutOptions } from './edit/cut.js';
-export type { RedactOptions } from './redact/redact.js';
 export type { Format } from './formats/table.js';
 export type { Input as OpenedRecording, ReadOptions } from './formats/open.js';
 export type { Duration, Position, Range, Ranges } from './library/arguments.js';
@@ -8,6 +7,7 @@ export { Player, type PlayerOptions, Recorder, Session } from './library/classes
 export { readRecording, writeRecording, type WriteRecordingOptions } from './library/files.js';
 export * from './library/filters.js';
 export * from './library/inspection.js';
+export * from './library/redaction.js';
 export * from './library/renderers.js';
 export type { BytesResult, ListResult, Result, TextResult } from './library/result.js';
 export * from './library/screen.js';

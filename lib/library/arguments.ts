@@ -1,11 +1,11 @@
 // The kinds of argument that the library takes.
 import { type MaybeDeferred, readPosition, whenKnown } from '../io/deferred-positions.js';
-import { aString, type Check, fields, listOf, satisfying } from '../stream/checks.js';
+import { aString, type Check, checked, fields, listOf, satisfying } from '../stream/checks.js';
 import { TermpipeError, type Warn } from '../stream/errors.js';
 import { isRecord } from '../stream/header.js';
 import type { Position as KnownPosition } from '../stream/position.js';
 import { checkOrder, type Range as RangeOf } from '../stream/range.js';
-import type { Batch, Recording } from '../stream/recording.js';
+import type { Batch, Filter, Recording } from '../stream/recording.js';
 import { checkedSize, type Size } from '../stream/size.js';
 import { type Micros, parseTime } from '../stream/time.js';
 
@@ -101,3 +101,11 @@ export function readableOnce<R extends Recording>(recording: R): R {
   };
   return { ...recording, batches: { [Symbol.asyncIterator]: take } };
 }
+
+/** The filter, with what goes in checked and what comes out readable once. */
+export const checking =
+  (filter: Filter): Filter =>
+  (recording) => {
+    const result = filter(checked('recording', recording, aRecording));
+    return result instanceof Promise ? result.then(readableOnce) : readableOnce(result);
+  };

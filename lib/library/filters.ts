@@ -13,7 +13,6 @@ import * as timing from '../edit/timing.js';
 import * as grep from '../inspect/grep.js';
 import { Deferred, type MaybeDeferred, resolvePositions } from '../io/deferred-positions.js';
 import type { Replacement } from '../match/replacement.js';
-import * as redacting from '../redact/redact.js';
 import { aBoolean, aPositiveNumber, aString, checked, fields, listOf, optional, satisfying } from '../stream/checks.js';
 import { TermpipeError, type Warn } from '../stream/errors.js';
 import { type Header, isRecord } from '../stream/header.js';
@@ -35,19 +34,13 @@ import {
   aPositionOrEnd,
   aRecording,
   aWarn,
+  checking,
   type Duration,
   type Position,
   type Ranges,
   readableOnce,
   someRanges,
 } from './arguments.js';
-
-const checking =
-  (filter: Filter): Filter =>
-  (recording) => {
-    const result = filter(checked('recording', recording, aRecording));
-    return result instanceof Promise ? result.then(readableOnce) : readableOnce(result);
-  };
 
 /** The filter for a value that may wait for the recording's length. */
 function filterFor<T>(value: MaybeDeferred<T>, make: (value: T) => Filter): Filter {
@@ -177,18 +170,6 @@ export const textReplace = (regexp: RegExp, replacement: Replacement, ranges: Ra
 /** Replaces matches in the output, across frames and through colours. */
 export const replaceAcross = (regexp: RegExp, replacement: Replacement, ranges: Ranges = {}): Filter =>
   within(ranges, (known) => across.replaceAcross(pattern(regexp), replacing(replacement), known));
-
-const redactOptions = fields<redacting.RedactOptions>({
-  patterns: listOf(aPattern),
-  secrets: aBoolean,
-  replacement: aString,
-  dropInput: aBoolean,
-  report: aFunction(),
-});
-
-/** Masks secrets in output, input, markers, other events and the header, and input that was not echoed. */
-export const redact = (options: redacting.RedactOptions = {}): Filter =>
-  checking(redacting.redact(checked('options', options, redactOptions)));
 
 /** Adds a marker at exactly the position. */
 export const addMarker = (position: Position, label: string): Filter =>

@@ -9,9 +9,6 @@ export const CONTEXT = 256;
 
 export interface Rule {
   readonly pattern: RegExp;
-  /** Change only the group that took part in a match, if one did. */
-  readonly groupOnly?: boolean;
-  /** Without one, the match is masked. */
   readonly replacement?: Replacement;
 }
 
@@ -28,7 +25,7 @@ export class Matcher {
   private readonly partial: RegExp;
 
   constructor(private readonly rule: Rule) {
-    const flags = `${rule.pattern.flags.replace(/[dgy]/g, '')}g${rule.groupOnly ? 'd' : ''}`;
+    const flags = `${rule.pattern.flags.replace(/[dgy]/g, '')}g`;
     this.whole = new RegExp(rule.pattern.source, flags);
     this.partial = partialPattern(this.whole);
   }
@@ -47,7 +44,7 @@ export class Matcher {
     partial.lastIndex = from < tail ? Math.max(tail, this.findBefore(tail, text, from, spans)) : from;
     for (let match = partial.exec(open); match; match = partial.exec(open)) {
       if (partial.lastIndex < open.length) this.add(match, spans);
-      else return { resume: Math.min(match.index, text.length), settled: Math.min(this.bounds(match)[0], text.length) };
+      else return { resume: Math.min(match.index, text.length), settled: Math.min(match.index, text.length) };
       partial.lastIndex = stepOver(match);
     }
     return { resume: text.length, settled: text.length };
@@ -65,12 +62,9 @@ export class Matcher {
     return next;
   }
 
-  private bounds(match: RegExpExecArray): readonly [number, number] {
-    return match.indices?.slice(1).find(Boolean) ?? [match.index, match.index + match[0].length];
-  }
-
   private add(match: RegExpExecArray, spans: Span[]): void {
-    const [start, end] = this.bounds(match);
+    const start = match.index;
+    const end = start + match[0].length;
     if (end > start) spans.push({ start, end, replacement: this.rule.replacement?.(match) });
   }
 }

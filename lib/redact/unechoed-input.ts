@@ -1,10 +1,11 @@
 import { Backlog } from '../match/backlog.js';
-import { mask } from '../match/rewriter.js';
 import { SEQUENCE } from '../screen/escapes.js';
 import { splitKeys } from '../screen/keys.js';
-import type { Event } from '../stream/event.js';
+import { Event } from '../stream/event.js';
 import type { Step } from '../stream/recording.js';
-import { MILLISECOND } from '../stream/time.js';
+import { type Micros, MILLISECOND } from '../stream/time.js';
+import { encodeLossless, losslessText } from '../stream/utf8.js';
+import { stars } from './marks.js';
 
 /** An editor echoes a key somewhere in a redraw, which comes this soon. */
 const REDRAW_DELAY = 100 * MILLISECOND;
@@ -24,18 +25,24 @@ const isEnter = (key: string): boolean => key === '\r' || key === '\n';
 export class UnechoedInput implements Step {
   /** How many stretches of typing have been masked. */
   count = 0;
+  /** Whether output waits behind a key. */
+  holdsOutput = false;
   private readonly backlog = new Backlog<{ event: Event; typed?: Typed }>();
   private waiting: Typed[] = [];
   private masking = false;
   private lastOutput: Event | undefined;
 
-  /** With a `replacement`, that stands for each stretch instead of stars. */
-  constructor(private readonly replacement?: string) {}
+  /** With a `replacement`, that stands for each stretch instead of stars. `report` is told how each starts. */
+  constructor(
+    private readonly replacement?: string,
+    private readonly report?: (keys: string, time: Micros) => void,
+  ) {}
 
   event(event: Event): void {
     if (event.code === 'o' && this.waiting.length > 0) this.judge(event);
     if (event.code === 'o') this.lastOutput = event;
-    const keys = event.code === 'i' ? splitKeys(event.text) : [];
+    this.holdsOutput = this.waiting.length > 0 && (this.holdsOutput || event.code === 'o');
+    const keys = event.code === 'i' ? splitKeys(losslessText(event)) : [];
     const matters = keys.some(isPrintable) || (this.waiting.length > 0 && keys.some(isEnter));
     const typed = matters ? { event, keys, judged: 0 } : undefined;
     if (typed) this.waiting.push(typed);
@@ -48,13 +55,14 @@ export class UnechoedInput implements Step {
         if (!overdue) return false;
         this.maskWaiting();
       }
-      out.push(typed ? event.withText(typed.keys.join('')) : event);
+      out.push(typed ? Event.fromBytes(event.time, 'i', encodeLossless(typed.keys.join(''))) : event);
       return true;
     });
   }
 
   end(out: Event[]): void {
     this.maskWaiting();
+    this.holdsOutput = false;
     this.flush(out);
   }
 
@@ -86,12 +94,15 @@ export class UnechoedInput implements Step {
   }
 
   private maskWaiting(): void {
-    for (const { keys, judged } of this.waiting.splice(0)) {
+    for (const { event, keys, judged } of this.waiting.splice(0)) {
       for (const [at, key] of keys.entries()) {
         if (isEnter(key)) this.masking = false;
         if (at < judged || !isPrintable(key) || key === '*') continue;
-        if (!this.masking) this.count++;
-        keys[at] = this.replacement === undefined ? mask(key) : this.masking ? '' : this.replacement;
+        if (!this.masking) {
+          this.count++;
+          this.report?.(keys.slice(at).filter(isPrintable).join(''), event.time);
+        }
+        keys[at] = this.replacement === undefined ? stars(key) : this.masking ? '' : this.replacement;
         this.masking = true;
       }
     }

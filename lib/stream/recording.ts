@@ -36,7 +36,8 @@ export interface Step<T = Event> {
   readonly done?: boolean;
 }
 
-function stepThrough<T>(batch: Batch, step: Step<T>): T[] {
+/** What a step makes of one batch. */
+export function stepThrough<T>(batch: Batch, step: Step<T>): T[] {
   const out: T[] = [];
   for (const event of batch) {
     step.event(event, out);

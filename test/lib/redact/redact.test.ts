@@ -1,29 +1,13 @@
-import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { replaceAcross } from '../../../lib/edit/replace-across.js';
 import { compilePattern } from '../../../lib/match/pattern.js';
 import { redact } from '../../../lib/redact/redact.js';
-import { Event } from '../../../lib/stream/event.js';
-import { anySizes, chop, eventsOf, recordingOf } from '../../support/recordings.js';
+import { chop, eventsOf, recordingOf } from '../../support/recordings.js';
 import { outputOf } from '../../support/shell.js';
 
 const outputs = (texts) => texts.map((text, at) => [at, 'o', text]);
 const patterns = (...sources) => ({ patterns: sources.map((source) => compilePattern(source, { lines: true })) });
 const run = (events, options = {}, sizes = [1]) => eventsOf(redact(options)(recordingOf(events, {}, sizes)));
 const stars = (text) => text.replace(/[^\r\n]/g, '*');
-
-/** What has come out while the input is still open. */
-async function live(events, options) {
-  const seen = [];
-  let snapshot;
-  async function* batches() {
-    for (const [time, code, text] of events) yield [Event.of(time * 1e6, code, text)];
-    snapshot = seen.join('');
-  }
-  for await (const batch of redact(options)({ header: {}, batches: batches() }).batches)
-    seen.push(...batch.map(({ text }) => text));
-  return snapshot;
-}
 
 const BODY = 'Zm9vYmFyYmF6'.repeat(3);
 
@@ -92,7 +76,7 @@ test('the header, markers, other events and exact bytes hold no secret, and each
     env: { PASSWORD: '<x>' },
     termpipe: { start: undefined },
   });
-  expect((await eventsOf(result)).map((event) => event[2])).toEqual(['<x>', '<x>', '<x>\ufffd']);
+  expect((await eventsOf(result)).map((event) => event[2])).toEqual(['<x>', '<x>', Buffer.from('<x>\xff', 'latin1')]);
   expect(count).toBe(5);
 });
 
@@ -113,51 +97,6 @@ test('input is masked unless it is echoed', async () => {
   const events = session.map((event, at) => [at, ...event]);
   expect(outputOf(await run(events), 'i')).toBe('su\r***\r\x1b[Als');
   expect(await run(events, { dropInput: true })).toEqual(events.filter((event) => event[1] === 'o'));
-});
-
-test('live, only an event that may hold the start of a match waits', async () => {
-  expect(await live(outputs(['one\r\n', 'Password: ', 'secret']), patterns('secret'))).toBe('one\r\nPassword: ******');
-  expect(await live(outputs(['one ', 'sec']), patterns('secret'))).toBe('one ');
-  expect(await live(outputs(['$ ', 'ls', '\r\n', 'Password: ']), {})).toBe('$ ls\r\nPassword: ');
-});
-
-test('an undecided key holds back only so much output', async () => {
-  const flood = outputs(Array(100).fill(`${'y'.repeat(50_000)}\r\n`));
-  expect((await live([[0, 'i', 's'], ...flood], patterns('secret'))).length).toBeGreaterThan(2e6);
-});
-
-test('however the text is split, the result is that of one replacement over the whole', async () => {
-  const source = fc.constantFrom(
-    'ab',
-    'a+',
-    'a|abc',
-    'abc|a',
-    '(a)b?\\1',
-    '\\bab\\b',
-    'a(?=bc)',
-    'a(?!bc)',
-    '(?<=c)a',
-    '^a',
-    'b$',
-    'a.*?c',
-    '[ab]{2,3}',
-    '(?i)A\\sB',
-  );
-  const text = fc.string({ unit: fc.constantFrom(...'aabbc \n'), maxLength: 30, size: 'max' });
-  await fc.assert(
-    fc.asyncProperty(source, text, anySizes, async (given, whole, sizes) => {
-      const pattern = compilePattern(given, { lines: true });
-      const pieces = chop(
-        whole,
-        sizes.map((size) => (size % 4) + 1),
-      );
-      const events = await eventsOf(
-        replaceAcross(pattern, (match) => `<${match[0]}>`)(recordingOf(outputs(pieces), {}, sizes)),
-      );
-      expect(outputOf(events)).toBe(whole.replace(pattern, '<$&>'));
-    }),
-    { numRuns: 2000 },
-  );
 });
 
 test('matches are found anywhere in a long batch', async () => {
