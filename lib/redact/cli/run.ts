@@ -1,0 +1,94 @@
+// The work of tredact: reading once or twice, and then redacting or checking.
+import { fstatSync, statSync } from 'node:fs';
+import type { Values } from '../../cli/command.js';
+import { EXIT_ERROR, EXIT_NEGATIVE } from '../../cli/exit.js';
+import { namedInputs } from '../../cli/file-list.js';
+import { inputPath, openRecording } from '../../cli/input.js';
+import { warn } from '../../cli/messages.js';
+import { checkOutput, listingKind, unlessClosed, writeOutput, writeRecording } from '../../cli/output.js';
+import { isStandardOutput, STDIN } from '../../cli/standard-streams.js';
+import { warnUnused } from '../../cli/unused-options.js';
+import { printable, TermpipeError } from '../../stream/errors.js';
+import { printableJson } from '../../stream/json.js';
+import type { Recording } from '../../stream/recording.js';
+import { formatSeconds, SECOND } from '../../stream/time.js';
+import type { RedactOptions } from '../options.js';
+import { check, type Finding, learn, type Reading, redact } from '../redact.js';
+import { learnAndKeep } from '../whole.js';
+import { compile, firstFile, valueOf } from './operands.js';
+import type { redactOptions } from './options.js';
+
+type RedactValues = Values<typeof redactOptions>;
+
+const isOnDisk = (path: string): boolean => {
+  const stats = path.startsWith('/dev/') || path === '-' ? undefined : statSync(path, { throwIfNoEntry: false });
+  return stats !== undefined && (stats.isFile() || stats.isDirectory());
+};
+
+/** Opens a recording, after a first reading of it where that can be had. */
+async function open(path: string, values: RedactValues, options: RedactOptions): Promise<[Recording, Reading]> {
+  const recording = await openRecording(path, values);
+  if ([path, values.timing, values['log-in'], values['log-io']].every((name) => name === undefined || isOnDisk(name))) {
+    const finder = await learn(recording, options, values.check);
+    return [await openRecording(path, values, { warn: () => undefined }), { finder }];
+  }
+  const fromFile = path === '-' ? fstatSync(STDIN).isFile() : isOnDisk(path);
+  if (values.whole || fromFile) return learnAndKeep(recording, options, values.check);
+  return [recording, { unwatched: !isStandardOutput(values.output) }];
+}
+
+function findingLine({ time, rule, place }: Finding, file: string, showName: boolean, json: boolean): string {
+  if (json) return `${printableJson({ file, time: time / SECOND, rule, place })}\n`;
+  return `${showName ? `${printable(file)}\t` : ''}${formatSeconds(time)}\t${rule}\t${place}\n`;
+}
+
+async function checkAll(paths: readonly string[], values: RedactValues, options: RedactOptions): Promise<number> {
+  const kind = listingKind(values);
+  checkOutput(values.output, kind);
+  const outcome = { found: false, failed: false };
+  async function* lines(): AsyncGenerator<string> {
+    for (const path of paths) {
+      try {
+        const [recording, reading] = await open(path, values, options);
+        for await (const findings of check(recording, options, reading)) {
+          outcome.found = true;
+          yield findings
+            .map((finding) => findingLine(finding, path === '-' ? 'stdin' : path, paths.length > 1, kind === 'json'))
+            .join('');
+        }
+      } catch (error) {
+        if (paths.length === 1 || !(error instanceof TermpipeError)) throw error;
+        warn(error.message);
+        outcome.failed = true;
+      }
+    }
+  }
+  await writeOutput(lines(), values.output).catch(unlessClosed);
+  return outcome.failed ? EXIT_ERROR : outcome.found ? EXIT_NEGATIVE : 0;
+}
+
+export async function runRedact(values: RedactValues): Promise<number> {
+  const first = firstFile(values.words, values.check, values.input !== undefined);
+  const words = values.words.slice(0, first);
+  const files = values.words.slice(first);
+  warnUnused(values, [
+    [words.length + values.allow.length === 0, ['fixed'], 'without a REGEX'],
+    [!values.check, ['json'], 'without --check'],
+    [values.check, ['drop-input'], 'with --check'],
+  ]);
+  const options: RedactOptions = {
+    patterns: words.map((word, at) => compile(word, `pattern ${at + 1}`, values.fixed)),
+    values: values.env.map(valueOf),
+    secrets: values.secrets || words.length === 0,
+    allow: values.allow.map((word) => compile(word, 'the pattern of --allow', values.fixed)),
+    identity: values.identity,
+    replacement: values.with,
+    dropInput: values['drop-input'],
+    warn,
+    report: (count) => warn(`${count} ${count === 1 ? 'place' : 'places'} redacted`),
+  };
+  if (values.check) return checkAll(namedInputs({ ...values, files }), values, options);
+  const [recording, reading] = await open(inputPath({ ...values, file: files[0] }), values, options);
+  await writeRecording(await redact(options, reading)(recording), values);
+  return 0;
+}
