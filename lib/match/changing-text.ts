@@ -65,6 +65,16 @@ export class ChangingText {
     this.read('none');
   }
 
+  /** The text just above the cursor. */
+  linesAbove(): string {
+    const { row } = this.screen.cursor;
+    const rows = Array.from({ length: row }, (_, at) => at).slice(-CONTEXT_ROWS);
+    return [...this.gone, ...rows.map((at) => this.rowAt(at, 'none'))]
+      .slice(-CONTEXT_ROWS)
+      .map(({ text }) => `${text}\r`)
+      .join('\n');
+  }
+
   /** The cells that show characters, by their origins. */
   cells(): Map<number, { row: number; column: number }> {
     const cells = new Map<number, { row: number; column: number }>();

@@ -6,7 +6,7 @@ import { type Found, StreamSearch } from '../match/stream-search.js';
 import { TracedText } from '../match/traced-text.js';
 import { wholeLength } from '../screen/escapes.js';
 import { moveTo } from '../screen/paint.js';
-import { plainLines, withoutColours } from '../screen/plain-lines.js';
+import { type PlainLines, plainLines, withoutColours } from '../screen/plain-lines.js';
 import { MIB } from '../stream/limits.js';
 import type { Size } from '../stream/size.js';
 import type { Micros } from '../stream/time.js';
@@ -32,6 +32,8 @@ export type Report = (secret: Secret, place: Place, time: Micros) => void;
 export class OutputMarker {
   /** How much output there has been. */
   length = 0;
+  /** The output before this has surely left the screen, and so will get no more marks. */
+  gone = 0;
   private time: Micros = 0;
   private readonly changing: ChangingText;
   private readonly marker: Marker;
@@ -89,12 +91,12 @@ export class OutputMarker {
       this.time = time;
       end += text.length;
       while (at < end) {
-        if (run?.from === at) {
-          if (this.canSkip(output.slice(run.start, run.end))) at = run.to;
+        if (run?.start === at) {
+          if (this.skip(base, output, run)) at = run.end;
           run = runs?.next().value;
           continue;
         }
-        const stop = Math.min(end, run?.from ?? end);
+        const stop = Math.min(end, run?.start ?? end);
         this.feed(base + at, output.slice(at, stop));
         at = stop;
       }
@@ -126,13 +128,20 @@ export class OutputMarker {
     return this.marker.look(texts) || this.undecidedOnScreen < Infinity;
   }
 
-  /** Plain lines read on the screen as they do in the stream. If they hold nothing, the screen need not show them. */
-  private canSkip(lines: string): boolean {
-    const { size, scrollRegion: region } = this.changing.screen;
-    if (region.bottom - region.top < size.rows - 1 || region.right - region.left < size.cols - 1) return false;
-    const text = withoutColours(lines);
+  /** Plain lines read on the screen as they do in the stream. If they hold nothing, it needs only the first and last. */
+  private skip(base: number, output: string, { start, from, to, end }: PlainLines): boolean {
+    const { size, scrollRegion: region, unfinished } = this.changing.screen;
+    if (region.bottom - region.top < size.rows - 1 || region.right - region.left < size.cols - 1 || unfinished !== '')
+      return false;
+    // A key that began above goes on in lines that say nothing by themselves.
+    const text = [this.changing.linesAbove(), withoutColours(output.slice(start, end))].join('\n');
     this.finder.identity?.noticePrompts(text);
-    return !BORDER.test(text) && this.finder.find(text).length + this.finder.find(joints(text, size.cols)).length === 0;
+    if (BORDER.test(text) || this.finder.find(text).length + this.finder.find(joints(text, size.cols)).length > 0)
+      return false;
+    this.changing.write(base + start, output.slice(start, from).toWellFormed());
+    this.changing.write(base + to, output.slice(to, end).toWellFormed());
+    this.gone = base + to;
+    return true;
   }
 
   private feed(origin: number, text: string): void {

@@ -105,7 +105,8 @@ export class Redactor {
   /** The events that are due, masked. Unless `timed`, only the amount that has followed makes them so. */
   *release(timed: boolean): Generator<Batch> {
     for (let oldest = this.held[0]; oldest; oldest = this.held[0]) {
-      const room = oldest.output > Math.min(this.output.openString, this.output.undecided) ? MAX_HELD : LOOK_AHEAD;
+      const isOpen = oldest.output > Math.min(this.output.openString, this.output.undecided);
+      const room = isOpen ? MAX_HELD : oldest.output < this.output.gone ? 0 : LOOK_AHEAD;
       if (this.weight - oldest.weight < room && !(timed && this.dueIn <= 0)) return;
       yield this.take(oldest);
     }

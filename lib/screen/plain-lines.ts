@@ -23,10 +23,12 @@ export function* plainLines(output: string, margin: number): Generator<PlainLine
     const stop = NOT_PLAIN.exec(output)?.index ?? output.length;
     const run = output.slice(start, stop);
     // The first line may end a sequence or overwrite a row.
+    const first = skipLines(run, 1);
     const from = skipLines(run, margin + 1);
     let to = run.length;
     for (let count = 0; count <= margin && to > from; count++) to = run.lastIndexOf('\n', to - 2) + 1;
-    if (to > from) yield { start, from: start + from, to: start + to, end: stop };
+    if (to > from)
+      yield { start: start + first, from: start + from, to: start + to, end: start + run.lastIndexOf('\n') + 1 };
     start = stop + 1;
   }
 }
