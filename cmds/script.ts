@@ -5,7 +5,7 @@ import { writeRecording } from '../lib/cli/output.js';
 import { openSource } from '../lib/cli/source.js';
 import { warnUnused } from '../lib/cli/unused-options.js';
 import { fileName, wholeNumber } from '../lib/cli/value-parsers.js';
-import { checkRecordingName } from '../lib/io/file-kinds.js';
+import { checkRecordingName } from '../lib/formats/file-kinds.js';
 import { loadScript } from '../lib/script/load.js';
 import { recordScript, ScriptFailure } from '../lib/script/runner.js';
 import { printable } from '../lib/stream/errors.js';

@@ -1,6 +1,6 @@
 // The two shapes that most commands have: recording in and recording out, or recording in and anything else out.
 import type { Input } from '../formats/open.js';
-import type { FileKind } from '../io/file-kinds.js';
+import type { FileKind } from '../formats/file-kinds.js';
 import type { Chunks, Filter, Recording } from '../stream/recording.js';
 import type { Arguments, Command, Description, Values } from './command.js';
 import { inputOptions, type InputRules, type InputValues, openInput } from './input.js';

@@ -2,7 +2,7 @@ import { fstatSync } from 'node:fs';
 import { saveRecording } from '../formats/save.js';
 import type { ScriptFiles } from '../formats/script/file-set.js';
 import { type Format, formatFor, loadFormat, STREAM_FORMAT } from '../formats/table.js';
-import { checkName, type FileKind, kindFor } from '../io/file-kinds.js';
+import { checkName, type FileKind, kindFor } from '../formats/file-kinds.js';
 import { compressing, descriptorSink, openFileSink, pour, type Sink, streamSink } from '../io/sink.js';
 import { OutputClosed, TermpipeError } from '../stream/errors.js';
 import type { Chunks, Recording } from '../stream/recording.js';

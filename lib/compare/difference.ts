@@ -1,5 +1,5 @@
 // A difference between two runs, and the ways to show it.
-import { kindFor } from '../io/file-kinds.js';
+import { kindFor } from '../formats/file-kinds.js';
 import { hide, reveal, seesSequences } from '../match/escape-masking.js';
 import { type Picture, rowOf } from '../render/image/animation.js';
 import { htmlForm } from '../render/text/html.js';

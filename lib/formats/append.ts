@@ -3,7 +3,7 @@ import { appendFileSync, closeSync, fstatSync, ftruncateSync, openSync, readSync
 import { ByteSource } from '../io/byte-source.js';
 import { decoded } from '../io/compression/decode.js';
 import { readPath } from '../io/file-chunks.js';
-import { wantsGzip } from '../io/file-kinds.js';
+import { wantsGzip } from '../io/compression/suffix.js';
 import { type Guard, onFile } from '../io/sink.js';
 import { Damage, NotARecording } from '../stream/damage.js';
 import { TermpipeError, type Warn } from '../stream/errors.js';

@@ -1,8 +1,8 @@
-import { checkRecordingName } from '../io/file-kinds.js';
 import { compressing, type Guard, openFileSink, pourParts, type Sink } from '../io/sink.js';
 import { TermpipeError } from '../stream/errors.js';
 import type { Recording } from '../stream/recording.js';
 import { encodeParts, type WriteOptions } from './encode.js';
+import { checkRecordingName } from './file-kinds.js';
 import type { ScriptFiles } from './script/file-set.js';
 import { formatFor, loadFormat, STREAM_FORMAT } from './table.js';
 

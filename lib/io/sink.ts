@@ -3,7 +3,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { errorCode, fileError, OutputClosed } from '../stream/errors.js';
 import type { Chunk, Chunks, Part } from '../stream/recording.js';
 import { sleep } from '../stream/wakeup.js';
-import { wantsGzip } from './file-kinds.js';
+import { wantsGzip } from './compression/suffix.js';
 
 /** Somewhere to write. A write resolves when the chunk has left this process, which is what gives back-pressure. */
 export interface Sink {

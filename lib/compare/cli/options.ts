@@ -1,7 +1,7 @@
 // Options of the commands that look for differences.
 import { flag, option, type Parse, repeated, text } from '../../cli/command.js';
 import { fileName } from '../../cli/value-parsers.js';
-import { kindFor } from '../../io/file-kinds.js';
+import { kindFor } from '../../formats/file-kinds.js';
 import { TermpipeError } from '../../stream/errors.js';
 
 const pictureName: Parse<string> = (word) => {

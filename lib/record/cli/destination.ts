@@ -22,10 +22,11 @@ import { UsageError } from '../../cli/usage.js';
 import { prepareAppend } from '../../formats/append.js';
 import { createDirectory } from '../../formats/directory.js';
 import { encodeParts } from '../../formats/encode.js';
+import { checkRecordingName } from '../../formats/file-kinds.js';
 import { filesOf } from '../../formats/save.js';
 import { isAdvanced, type ScriptFiles } from '../../formats/script/file-set.js';
 import { type Format, type LoadedFormat, loadFormat } from '../../formats/table.js';
-import { checkRecordingName, wantsGzip } from '../../io/file-kinds.js';
+import { wantsGzip } from '../../io/compression/suffix.js';
 import { compressing, descriptorSink, onFile, pourParts, type Sink, streamSink } from '../../io/sink.js';
 import { SpoolingSink } from '../../io/spooling-sink.js';
 import { TermpipeError } from '../../stream/errors.js';
@@ -188,8 +189,11 @@ export async function openDestination(values: FileValues, spools: boolean): Prom
   const { script, ...planned } = await plan(values);
   const { path, withInput } = planned;
   const wasAskedFor = values.to !== undefined || script !== undefined || values.bsd === true;
-  checkRecordingName(path, wasAskedFor ? await loadFormat(values.to ?? planned.format.name) : undefined, warn);
+  const doubts: string[] = [];
+  const doubt = (message: string): void => void doubts.push(message);
+  if (!planned.unnamed) checkRecordingName(path, wasAskedFor ? planned.format : undefined, doubt);
   if (planned.format.directory) {
+    for (const message of doubts) warn(message);
     const format = planned.format.name;
     warnOfUnused(values, planned, undefined);
     return { ...planned, format, piped: false, write: directoryWriter(path, format) };
@@ -202,6 +206,8 @@ export async function openDestination(values: FileValues, spools: boolean): Prom
   }
   const continues = values.append === true && path !== '-' && !planned.format.terminalText;
   const continuation = continues ? await prepareAppend(path, onEveryExit, warn) : undefined;
+  // A file that goes on keeps its format, whatever its name and the options say.
+  for (const message of continuation ? [] : doubts) warn(message);
   warnOfUnused(values, { ...planned, script }, continuation?.format);
   const format = continuation?.format ?? planned.format.name;
   const isSecret = (file: string): boolean => withInput && (script ? file === script.input : true);

@@ -39,6 +39,26 @@ describe.concurrent("an output's name", () => {
   );
 
   test.for([
+    'tconvert --to v3 -o o.ttyrec',
+    'tconvert --to ttyrec -o o.cast.gz',
+    'tconvert --to ttyrec -o o.json',
+    'tconvert --to v2 -o o.raw',
+    'trec -T k.tm k.cast -c true',
+    'trec -O k.cast -c true',
+    'trec -r k.cast -c true',
+  ])('%s gets one warning of the other format', async (line, { sh }) => {
+    expect(await sh.run(line, INPUT)).toMatchObject({
+      status: 0,
+      stderr: expect.toSatisfy((text) => text.match(/the name implies the format/g)?.length === 1),
+    });
+  });
+
+  test.for([
+    'tconvert --to v3 -o a.cast',
+    'tconvert --to v1 -o a.cast',
+    'tconvert --to v2 -o a.json',
+    'trec -r typescript -c true 2>&1 | { ! grep implies >&2; }',
+    'trender-text -o a.raw',
     'tconvert --to raw -o a.txt',
     'trender-text -f html -o a.html',
     'trender-text -o a.cast.txt',

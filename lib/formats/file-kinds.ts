@@ -1,16 +1,17 @@
 // What an output's name promises, so that no file is silently given another kind of content.
 import { TermpipeError, type Warn } from '../stream/errors.js';
+import { formatFor, type LoadedFormat, namesRecording, nameSuits } from './table.js';
 
 interface Kind {
   readonly what: string;
-  readonly suffix: RegExp;
+  /** Those of recordings are in the table of formats. */
+  readonly suffix?: RegExp;
   /** How to get that kind. */
   readonly advice: string;
 }
 
-// A typescript or raw output can be any text, so their names promise nothing.
 const KINDS = {
-  recording: { what: 'a recording', suffix: /^(cast|tty(rec)?|td|termdebug)$/, advice: 'for that use tconvert' },
+  recording: { what: 'a recording', advice: 'for that use tconvert' },
   text: { what: 'plain text', suffix: /^te?xt$/, advice: 'for that use trender-text' },
   json: { what: 'JSON', suffix: /^json$/, advice: 'for a recording as JSON use tconvert' },
   html: { what: 'HTML', suffix: /^x?html?$/, advice: 'for that use trender-html' },
@@ -33,8 +34,10 @@ export type FileKind = keyof typeof KINDS;
 
 /** The kind that a file name implies, compressed or not. */
 export function kindFor(name: string | undefined): FileKind | undefined {
+  if (namesRecording(name ?? '')) return 'recording';
+  const kinds: Record<FileKind, Kind> = KINDS;
   const suffix = /\.(\w+?)(?:\.gz)?$/.exec(name?.toLowerCase() ?? '')?.[1] ?? '';
-  return (Object.keys(KINDS) as FileKind[]).find((kind) => KINDS[kind].suffix.test(suffix));
+  return (Object.keys(KINDS) as FileKind[]).find((kind) => kinds[kind].suffix?.test(suffix));
 }
 
 /**
@@ -52,19 +55,11 @@ export function checkName(name: string | undefined, kind: FileKind, warn: Warn, 
 }
 
 /** As `checkName`, for a recording. `format` is the one that was asked for, if any. */
-export function checkRecordingName(
-  name: string,
-  format: { readonly terminalText?: boolean } | undefined,
-  warn: Warn,
-): void {
-  const implied = kindFor(name);
-  if (implied === 'json' || (implied === 'text' && format?.terminalText)) return;
-  checkName(name, 'recording', warn, format !== undefined);
-}
-
-/** Whether a file name asks for gzip. One that asks for another compression is refused. */
-export function wantsGzip(name: string): boolean {
-  const refused = /\.(bz2|xz|zstd?|zip|lz4?|lzma|7z|z|br|tgz|tbz2?|txz|rar)$/i.exec(name);
-  if (refused) throw new TermpipeError(`${name}: cannot write ${refused[0]} files; use .gz, or pipe to a compressor`);
-  return /\.(gz|svgz)$/i.test(name);
+export function checkRecordingName(name: string, format: LoadedFormat | undefined, warn: Warn): void {
+  const impliedFormat = formatFor(name);
+  if (impliedFormat === undefined) {
+    if (kindFor(name) !== 'text' || !format?.terminalText) checkName(name, 'recording', warn, format !== undefined);
+  } else if (format && !nameSuits(impliedFormat, format.name)) {
+    warn(`${name}: the name implies the format ${impliedFormat}, but this writes ${format.name}, as was asked`);
+  }
 }
