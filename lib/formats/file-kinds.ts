@@ -63,3 +63,12 @@ export function checkRecordingName(name: string, format: LoadedFormat | undefine
     warn(`${name}: the name implies the format ${impliedFormat}, but this writes ${format.name}, as was asked`);
   }
 }
+
+/** As `checkName`, for the timing or a further log of a typescript. Those are plain text, and no recording alone. */
+export function checkSideName(name: string, role: 'timing' | 'log', warn: Warn): void {
+  const implied = kindFor(name);
+  if (implied === undefined || implied === 'text') return;
+  const message = `${name}: the name implies ${KINDS[implied].what}, but this writes a typescript's ${role}; choose another name`;
+  if (implied !== 'json') throw new TermpipeError(message);
+  warn(message);
+}

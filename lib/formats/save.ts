@@ -1,8 +1,9 @@
+import { identityAt } from '../io/same-file.js';
 import { compressing, type Guard, openFileSink, pourParts, type Sink } from '../io/sink.js';
-import { TermpipeError } from '../stream/errors.js';
+import { TermpipeError, type Warn } from '../stream/errors.js';
 import type { Recording } from '../stream/recording.js';
 import { encodeParts, type WriteOptions } from './encode.js';
-import { checkRecordingName } from './file-kinds.js';
+import { checkRecordingName, checkSideName } from './file-kinds.js';
 import type { ScriptFiles } from './script/file-set.js';
 import { formatFor, loadFormat, STREAM_FORMAT } from './table.js';
 
@@ -20,10 +21,21 @@ export function filesOf(path: string, script: ScriptFiles | undefined): string[]
   return [...logs, script?.timing].filter((name) => name !== undefined);
 }
 
+/** Checks the names of the files that go with `path`. */
+export function checkSideFiles(path: string, script: ScriptFiles | undefined, warn: Warn): void {
+  if (!script) return;
+  const files = filesOf(path, script);
+  for (const file of files) if (file !== path) checkSideName(file, file === script.timing ? 'timing' : 'log', warn);
+  const identities = files.map(identityAt).filter((identity) => identity !== undefined);
+  if (new Set(identities).size < identities.length)
+    throw new TermpipeError('two of the names are one file; give each its own');
+}
+
 /** Writes a recording in the format that is asked for, or that the name implies, or else as the stream. */
 export async function saveRecording(recording: Recording, path: string, options: SaveOptions): Promise<void> {
   const { guard, open = (name: string) => openFileSink(name, guard), warn = () => undefined } = options;
   const format = await loadFormat(options.format ?? formatFor(path) ?? STREAM_FORMAT);
+  checkSideFiles(path, options.script, warn);
   checkRecordingName(path, options.format && format, warn);
   const parts = encodeParts(recording, path, { ...options, format: format.name, warn });
   if (format.directory) return (await import('./directory.js')).replaceDirectory(parts, path, format, guard);

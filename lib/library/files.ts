@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { readRecording as readChunks, type Input, type ReadOptions } from '../formats/open.js';
 import { saveRecording } from '../formats/save.js';
-import { type Format, FORMATS, OUTPUT_FORMATS } from '../formats/table.js';
+import { type Format, formatFor, FORMATS, loadFormat, OUTPUT_FORMATS, STREAM_FORMAT } from '../formats/table.js';
 import { readPath } from '../io/file-chunks.js';
 import { type Guard, openFileSink, type Sink, streamSink } from '../io/sink.js';
 import { aBoolean, aChoice, aFileName, aString, aWholeNumber, checked, fields, satisfying } from '../stream/checks.js';
@@ -53,7 +53,7 @@ export interface WriteRecordingOptions {
   readonly format?: Format;
   /** Leave out our extensions. */
   readonly strict?: boolean;
-  /** For a typescript: where its timing goes. */
+  /** For a typescript: where its timing goes. With any other format it is an error. */
   readonly timing?: string;
   /** Told what the format cannot hold. */
   readonly warn?: (message: string) => void;
@@ -101,6 +101,11 @@ export async function writeRecording(
   const open = (name: string): Sink =>
     typeof target !== 'string' && name === path ? streamSink('the stream', target) : openFileSink(name, guard);
   const script = options.timing === undefined ? undefined : { timing: options.timing };
+  const format = await loadFormat(options.format ?? formatFor(path) ?? STREAM_FORMAT);
+  if (script && !format.scriptFiles)
+    throw new TermpipeError(
+      `options.timing goes with a typescript, but this writes ${format.name}; add format: 'script'`,
+    );
   try {
     const sound = await checkEvents(options.warn)(recording);
     await saveRecording(sound, path, { ...options, script, guard, open });

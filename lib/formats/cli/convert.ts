@@ -1,14 +1,28 @@
-import { existsSync } from 'node:fs';
+import { existsSync, fstatSync } from 'node:fs';
 import { inputPath, type InputValues, openInput, openRecording } from '../../cli/input.js';
 import { outputFormat, type OutputValues, writeRecording } from '../../cli/output.js';
+import { STDIN } from '../../cli/standard-streams.js';
 import { warnUnused } from '../../cli/unused-options.js';
 import { UsageError } from '../../cli/usage.js';
+import { identityAt, identityOf } from '../../io/same-file.js';
+import { TermpipeError } from '../../stream/errors.js';
+import { filesOf } from '../save.js';
 import type { ScriptFiles } from '../script/file-set.js';
 import { loadFormat } from '../table.js';
 
 interface ConvertValues extends InputValues, OutputValues {
   readonly 'logging-format'?: ScriptFiles['loggingFormat'];
   readonly 'log-timing'?: string;
+}
+
+/** Refuses to write over a file that is read, unless the new log replaces the input, and so all is converted in place. */
+function protectInput(input: string, alsoRead: readonly (string | undefined)[], written: readonly string[]): void {
+  const main = input === '-' ? identityOf(fstatSync(STDIN)) : identityAt(input);
+  if (main !== undefined && identityAt(written[0] ?? '-') === main) return;
+  const read = new Set([main, ...alsoRead.map((name) => identityAt(name ?? '-'))]);
+  read.delete(undefined);
+  const lost = written.find((name) => read.has(identityAt(name)));
+  if (lost !== undefined) throw new TermpipeError(`${lost}: this is an input, and would be lost; choose another name`);
 }
 
 /** The names of a typescript's files are for reading if the input is a typescript that has them, or else for writing. */
@@ -20,6 +34,8 @@ async function convertToScript(values: ConvertValues): Promise<void> {
   const wereRead = timing !== undefined && (newTiming !== undefined || (scriptFiles && existsSync(timing)));
   const logs = logIo === undefined ? { input: logIn } : { input: logIo, output: logIo };
   const files = wereRead ? { timing: newTiming } : { ...logs, timing: newTiming ?? timing };
+  protectInput(named, wereRead ? [timing, logIn, logIo] : [], filesOf(values.output ?? '-', files));
+  warnUnused(values, [[!wereRead && logIo !== undefined && logIo !== values.output, ['output'], 'with --log-io']]);
   await writeRecording(recording, { ...values, script: { ...files, loggingFormat } });
 }
 

@@ -23,7 +23,7 @@ import { prepareAppend } from '../../formats/append.js';
 import { createDirectory } from '../../formats/directory.js';
 import { encodeParts } from '../../formats/encode.js';
 import { checkRecordingName } from '../../formats/file-kinds.js';
-import { filesOf } from '../../formats/save.js';
+import { checkSideFiles, filesOf } from '../../formats/save.js';
 import { isAdvanced, type ScriptFiles } from '../../formats/script/file-set.js';
 import { type Format, type LoadedFormat, loadFormat } from '../../formats/table.js';
 import { wantsGzip } from '../../io/compression/suffix.js';
@@ -192,6 +192,7 @@ export async function openDestination(values: FileValues, spools: boolean): Prom
   const doubts: string[] = [];
   const doubt = (message: string): void => void doubts.push(message);
   if (!planned.unnamed) checkRecordingName(path, wasAskedFor ? planned.format : undefined, doubt);
+  checkSideFiles(path, script, doubt);
   if (planned.format.directory) {
     for (const message of doubts) warn(message);
     const format = planned.format.name;

@@ -1,5 +1,6 @@
 import { gunzipSync } from 'node:zlib';
 import { describe, expect } from 'vitest';
+import { readRecording, writeRecording } from '../../../lib/index.js';
 import { cast, letters, outputOf, test } from '../../support/shell.js';
 
 const INPUT = cast(letters(1, 2));
@@ -83,5 +84,41 @@ describe.concurrent("an output's name", () => {
   test('.svgz is a compressed SVG', async ({ sh }) => {
     await sh.out('trender-svg -o a.svgz', INPUT);
     expect(gunzipSync(sh.bytes('a.svgz')).toString()).toMatch(/^<svg/);
+  });
+});
+
+describe.concurrent("a typescript's other files", () => {
+  const TO_SCRIPT = 'tconvert --to script';
+
+  test.for([
+    `${TO_SCRIPT} --timing t.cast t.cast -o n.log`,
+    `${TO_SCRIPT} --timing t.cast in -o n.log`,
+    `${TO_SCRIPT} --log-in t.cast in -o n.log`,
+    `${TO_SCRIPT} -T q.gif in -o n.log`,
+    `${TO_SCRIPT} -T ./in in -o n.log`,
+    `${TO_SCRIPT} -T ./in in -o in`,
+    `${TO_SCRIPT} --log-in link in -o n.log`,
+    `${TO_SCRIPT} --timing in -o n.log < in`,
+    `${TO_SCRIPT} --timing tm -T tm log -o n.log`,
+    `${TO_SCRIPT} --timing tm -T n.tm log -o tm`,
+    'trec --overwrite -O n.log -T t.cast -c true',
+  ])('%s is refused, and changes nothing', async (line, { sh }) => {
+    await sh.out(`tee in > t.cast; ln -s in link; ${TO_SCRIPT} --timing tm in -o log`, INPUT);
+    const before = await sh.out('cksum *');
+    expect(await sh.run(line)).toMatchObject({ status: 2, stderr: expect.stringMatching(/^.*\n$/) });
+    expect(await sh.out('cksum *')).toBe(before);
+  });
+
+  test('are refused by the library for another format', async ({ sh }) => {
+    const recording = await readRecording(Buffer.from(INPUT));
+    const written = writeRecording(recording, `${sh.path}/a.cast`, { timing: `${sh.path}/a.tm` });
+    await expect(written).rejects.toThrow("format: 'script'");
+    expect(sh.list()).toEqual([]);
+  });
+
+  test('are converted in place as a whole', async ({ sh }) => {
+    await sh.out(`${TO_SCRIPT} --timing tm -o log && ${TO_SCRIPT} --timing tm -T tm -m advanced log -o log`, INPUT);
+    expect(sh.read('tm')).toMatch(/^H /);
+    expect(await sh.events('tcat --timing tm log')).toEqual(letters(1, 2));
   });
 });
