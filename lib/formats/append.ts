@@ -18,6 +18,8 @@ import type { Micros } from '../stream/time.js';
 import { encodeParts, type WriteOptions } from './encode.js';
 import { type Input, readRecording } from './open.js';
 import { saveRecording } from './save.js';
+import { isAdvancedTiming, isClassicTiming } from './script/timing-file.js';
+import { isTypescript } from './script/typescript.js';
 import { type Format, loadFormat } from './table.js';
 
 /** What to write to the end of the file. */
@@ -78,6 +80,55 @@ async function isPlain(path: string): Promise<boolean> {
     await stored.close();
     await content.close();
   }
+}
+
+/** What a file holds: a recording in some format, a typescript's timing, or anything else, which counts as raw. */
+export type Content = Format | 'timing';
+
+/** More than is needed to tell a timing file. */
+const HEAD_BYTES = 4096;
+
+/** Judges a file by its start. Undefined if it holds nothing. */
+export async function contentOf(path: string): Promise<Content | undefined> {
+  if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return undefined;
+  const source = await decoded(readPath(path), new Damage(path, false, () => undefined));
+  try {
+    await source.fill(HEAD_BYTES);
+    const head = source.head.subarray(0, HEAD_BYTES);
+    if (head.length === 0) return undefined;
+    if (isClassicTiming(head) || (isAdvancedTiming(head) && !isTypescript(head))) return 'timing';
+    return (await readRecording(source, { name: path })).format;
+  } catch (error) {
+    if (error instanceof NotARecording) return 'raw';
+    throw error;
+  } finally {
+    await source.close();
+  }
+}
+
+const GZIP_MAGIC = Buffer.from([0x1f, 0x8b]);
+
+/** Refuses a file that is not stored as its name implies, which is how new bytes would be. */
+async function checkStorage(path: string): Promise<void> {
+  const stored = new ByteSource(readPath(path));
+  try {
+    if (await (wantsGzip(path) ? stored.startsWith(GZIP_MAGIC) : isPlain(path))) return;
+  } finally {
+    await stored.close();
+  }
+  throw new TermpipeError(`${path}: it is not compressed as its name implies, so nothing can be added; rename it`);
+}
+
+/** Refuses a file that the lines of a log or of timing would damage, as they are added with no more reading. */
+export async function checkAddition(path: string, role: 'log' | 'timing'): Promise<void> {
+  const content = await contentOf(path);
+  if (content === undefined) return;
+  const fits = content === 'timing' ? role === 'timing' : role === 'log' && (await loadFormat(content)).terminalText;
+  if (fits) return checkStorage(path);
+  const held = content === 'timing' ? 'timing' : content === 'raw' ? 'no timing' : `a recording as ${content}`;
+  throw new TermpipeError(
+    `${path}: it holds ${held}, and adding a ${role === 'log' ? 'log' : "log's timing"} would damage it; choose another name`,
+  );
 }
 
 /** Reads the file through, and mends its end. Undefined if there is nothing to continue. */

@@ -119,6 +119,46 @@ describe.concurrent('trec -a', () => {
     expect(await sh.events(`tcat ${file}`)).toEqual([...letters(1), [later, 'o', 'new'], [later, 'x', '0']]);
   });
 
+  test.for([
+    '-T n.tm t.cast',
+    '-O t.cast',
+    '-O t.bsd',
+    '-B t.ttyrec',
+    '-O n.log -I t.bsd',
+    '-O n.log -T t.cast',
+    '-O n.log -T t.bsd',
+    '-O n.log -T log',
+    '-O tm',
+    'tm',
+    '-O packed',
+    't.cast --cwd nowhere',
+    't.cast -- no-such-program',
+    't.cast -c true -- true',
+    't.cast -o other',
+  ])('%s is refused, and changes nothing', async (options, { sh }) => {
+    sh.write('t.cast', cast([...letters(1), [2, 'x', '3']]));
+    await sh.out(`tconvert --to bsd t.cast -o t.bsd && tconvert t.cast -o t.ttyrec &&
+      tconvert --to script -m advanced --timing tm t.cast -o log && gzip < log > packed`);
+    const before = await sh.out('cksum *');
+    expect((await sh.run(`trec -a ${options}`)).status).toBe(2);
+    expect(await sh.out('cksum *')).toBe(before);
+  });
+
+  test.for([
+    ['--to script', 'f.cast', /^trec: --to has no effect on a file that goes on as v2\n$/],
+    ['--to raw', 'f.cast', /^trec: --to has no effect on a file that goes on as v2\n$/],
+    ['', 'f.script', /^$/],
+  ])('%s goes on with the cast in %s', async ([options, file, warning], { sh }) => {
+    sh.write(file, cast(letters(1)));
+    expect((await sh.run(`trec -a ${options} ${file} -c 'printf new'`)).stderr).toMatch(warning);
+    expect(outputOf(parseCast(sh.read(file)).events)).toBe('anew');
+  });
+
+  test.for(['classic', 'advanced'])('adds to a log and its %s timing', async (timing, { sh }) => {
+    for (const word of ['a', 'b']) await sh.out(`trec -a -m ${timing} -T tm log -c 'printf ${word}'`);
+    expect(outputOf(await sh.events('tcat --timing tm log'))).toBe('ab');
+  });
+
   test('leaves what a cast holds as it is, and adds a resize', async ({ sh }) => {
     const old = '{"version": 3, "term": {"cols": 9, "rows": 9}}\n# note\n[5, "o", "a"]';
     sh.write('f', old);

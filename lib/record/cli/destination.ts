@@ -19,7 +19,7 @@ import { outputFormat, standardSink } from '../../cli/output.js';
 import { isStandardOutput, isTerminal, STDERR, STDOUT } from '../../cli/standard-streams.js';
 import { warnUnused } from '../../cli/unused-options.js';
 import { UsageError } from '../../cli/usage.js';
-import { prepareAppend } from '../../formats/append.js';
+import { checkAddition, type Continuation, contentOf, prepareAppend } from '../../formats/append.js';
 import { createDirectory } from '../../formats/directory.js';
 import { encodeParts } from '../../formats/encode.js';
 import { checkRecordingName } from '../../formats/file-kinds.js';
@@ -70,6 +70,8 @@ export interface Destination {
 interface Plan extends Pick<Destination, 'path' | 'unnamed' | 'withInput'> {
   readonly format: LoadedFormat;
   readonly script?: ScriptFiles;
+  /** Whether script(1)'s options named the files, which no other format has. */
+  readonly asLogs?: boolean;
 }
 
 async function plan(values: FileValues): Promise<Plan> {
@@ -92,7 +94,7 @@ async function plan(values: FileValues): Promise<Plan> {
   const log = unnamed ? 'typescript' : named[0];
   const script = { output: log, input: input ?? (withInput ? log : undefined), timing, loggingFormat };
   isAdvanced(script);
-  return { path: log ?? input ?? '-', unnamed, format, withInput, script };
+  return { path: log ?? input ?? '-', unnamed, format, withInput, script, asLogs: true };
 }
 
 function warnOfUnused(
@@ -184,6 +186,18 @@ export async function checkDestination(values: FileValues): Promise<void> {
   }
 }
 
+/** Makes the files ready to be added to. A recording goes on in its own format, or is refused. */
+async function prepareFiles(files: readonly string[], planned: Plan): Promise<Continuation | undefined> {
+  const { path, format, script, asLogs } = planned;
+  if (!asLogs && files.includes(path)) {
+    const content = await contentOf(path);
+    const takesText = format.terminalText && (content === 'raw' || content === format.name);
+    if (content !== 'timing' && !takesText) return content && prepareAppend(path, onEveryExit, warn);
+  }
+  for (const file of files) await checkAddition(file, file === script?.timing ? 'timing' : 'log');
+  return undefined;
+}
+
 /** Opens the files, after checking them all. With `spools`, a reader who stalls does not hold the writer up. */
 export async function openDestination(values: FileValues, spools: boolean): Promise<Destination> {
   const { script, ...planned } = await plan(values);
@@ -205,8 +219,8 @@ export async function openDestination(values: FileValues, spools: boolean): Prom
     wantsGzip(file);
     onFile(file, () => check(file, planned.unnamed && file === path, values));
   }
-  const continues = values.append === true && path !== '-' && !planned.format.terminalText;
-  const continuation = continues ? await prepareAppend(path, onEveryExit, warn) : undefined;
+  // This may change the old file, so every refusal comes before it.
+  const continuation = values.append ? await prepareFiles(named, { ...planned, script }) : undefined;
   // A file that goes on keeps its format, whatever its name and the options say.
   for (const message of continuation ? [] : doubts) warn(message);
   warnOfUnused(values, { ...planned, script }, continuation?.format);
