@@ -180,9 +180,15 @@ export async function prepareAppend(path: string, guard: Guard, warn: Warn): Pro
       : old;
     await saveRecording({ header: withoutDuration(header), batches: kept }, path, { format, guard });
   }
+  const damage = new Damage(path, false, () => undefined);
+  const resumed = isCast ? undefined : await append.resume?.(await decoded(readPath(path), damage), damage);
   return {
     format,
     async *encode(session, options) {
+      if (resumed) {
+        for await (const data of resumed(session, options)) yield { file: path, data };
+        return;
+      }
       if (!isCast) {
         yield* encodeParts(session, path, options);
         return;

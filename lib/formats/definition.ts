@@ -1,6 +1,7 @@
 // What each format says about itself. table.ts lists them, and nothing else tells one from another.
 import type { ByteSource } from '../io/byte-source.js';
 import type { Guard } from '../io/sink.js';
+import type { Damage } from '../stream/damage.js';
 import type { Header } from '../stream/header.js';
 import type { Chunk, Filter, Part, Recording } from '../stream/recording.js';
 import type { Capacity, LossReport } from './losses.js';
@@ -34,10 +35,13 @@ export interface Writer {
 /** Makes the parts that go at the end of an existing file, for a new session. */
 export type Continue = (session: Recording, report: LossReport) => AsyncIterable<Part>;
 
+/** As `Continue`, but the bytes of one file. */
+export type Resume = (session: Recording, report: LossReport) => AsyncIterable<Chunk>;
+
 /** How a session is added to an existing file. */
 export type Append =
-  /** Whole sessions follow each other. */
-  | { readonly by: 'session' }
+  /** Whole sessions follow each other. `resume` reads the old content, where the new must go on from its clock. */
+  | { readonly by: 'session'; readonly resume?: (old: ByteSource, damage: Damage) => Promise<Resume> }
   /** More events follow under the old header. A `relative` time counts from the event before. */
   | { readonly by: 'events'; readonly relative: boolean }
   /** The old recording is written again, and left open. */

@@ -2,15 +2,17 @@
 // ovh-ttyrec keeps bits 32 to 43 of the seconds above the 20 bits of microseconds.
 import { isBinary } from '../io/binary-detection.js';
 import type { ByteSource } from '../io/byte-source.js';
+import type { Damage } from '../stream/damage.js';
 import { Event } from '../stream/event.js';
 import { sizeOf } from '../stream/header.js';
 import { MAX_COLS, MAX_ROWS } from '../stream/limits.js';
-import type { Chunk, Recording } from '../stream/recording.js';
+import { type Chunk, drain, type Recording } from '../stream/recording.js';
 import { formatSize, parseSize, type Size } from '../stream/size.js';
-import { SECOND } from '../stream/time.js';
+import { type Micros, SECOND } from '../stream/time.js';
 import type { EventDecoder } from '../stream/utf8.js';
 import { joinRecords, readRecords, type RecordReader } from './binary-records.js';
-import { type FileFormat, oneFile } from './definition.js';
+import { type FileFormat, oneFile, type Resume } from './definition.js';
+import { type Capacity, fit } from './losses.js';
 import { plausibleDate, type ReaderContext, StampClock } from './reader-context.js';
 
 const STAMP_BYTES = 12;
@@ -101,11 +103,21 @@ async function readTtyrec(source: ByteSource, context: ReaderContext): Promise<R
   };
 }
 
-async function* writeTtyrec({ header, batches }: Recording): AsyncGenerator<Chunk> {
+interface Stamp {
+  readonly seconds: number;
+  readonly micros: Micros;
+}
+
+/** `start` is the first stamp. */
+async function* writeTtyrec(
+  { header, batches }: Recording,
+  start: Stamp = { seconds: header.timestamp ?? 0, micros: 0 },
+): AsyncGenerator<Chunk> {
   const frames = (events: readonly Event[]): Buffer =>
-    joinRecords(events, STAMP_BYTES, (view, at, { time }, length) => {
+    joinRecords(events, STAMP_BYTES, (view, at, event, length) => {
+      const time = start.micros + event.time;
       const whole = Math.floor(time / SECOND);
-      const seconds = (header.timestamp ?? 0) + whole;
+      const seconds = start.seconds + whole;
       view.setUint32(at, seconds, true);
       view.setUint32(at + 4, time - whole * SECOND + Math.floor(seconds / WORD_RANGE) * MICROS_RANGE, true);
       view.setUint32(at + 8, length, true);
@@ -120,12 +132,29 @@ async function* writeTtyrec({ header, batches }: Recording): AsyncGenerator<Chun
   for await (const batch of batches) yield frames(batch.map(asFrame));
 }
 
+const CAPACITY: Capacity = { codes: 'or', bytes: true };
+
+/** Stamps are points in time, so a new session starts at the last one. Today's date would be a pause until today. */
+async function resume(old: ByteSource, damage: Damage): Promise<Resume> {
+  let last: Stamp | undefined;
+  const reader: RecordReader = {
+    stampBytes: STAMP_BYTES,
+    length: lengthAt,
+    record(bytes, at) {
+      last = { seconds: secondsAt(bytes, at), micros: microsAt(bytes, at) };
+    },
+    end: () => undefined,
+  };
+  await drain({ batches: readRecords(old, reader, damage) });
+  return (session, report) => writeTtyrec(fit(session, 'ttyrec', CAPACITY, report), last);
+}
+
 export const ttyrec: FileFormat = {
   binary: true,
   detect: isTtyrec,
   certainty: 'likely',
   read: readTtyrec,
   lacks: 'ix',
-  writer: { capacity: () => ({ codes: 'or', bytes: true }), write: oneFile(writeTtyrec) },
-  append: { by: 'session' },
+  writer: { capacity: () => CAPACITY, write: oneFile(writeTtyrec) },
+  append: { by: 'session', resume },
 };

@@ -96,6 +96,6 @@ export function sizeAfter(batch: Batch, before: Size): Size {
 }
 
 /** Reads a recording to its end, for the sake of what its filters do. */
-export async function drain({ batches }: Recording): Promise<void> {
+export async function drain({ batches }: Pick<Recording, 'batches'>): Promise<void> {
   await runStep<never>(batches, { event: () => undefined }).next();
 }

@@ -159,6 +159,19 @@ describe.concurrent('trec -a', () => {
     expect(outputOf(await sh.events('tcat --timing tm log'))).toBe('ab');
   });
 
+  test.for([
+    ['f.ttyrec', undefined],
+    ['f.ttyrec', 1_700_000_000],
+    ['f.ttyrec.gz', 4_000_000_000],
+  ])('goes on from the last frame of %s, made at %s', async ([file, timestamp], { sh }) => {
+    await sh.out(`tconvert -o ${file}`, cast(letters(1, 50.9), { timestamp }));
+    await sh.out(`trec -a ${file} -c 'printf new'`);
+    const { stdout, stderr } = await sh.run(`tcat ${file}`);
+    const [time] = parseCast(stdout).events.find((event) => event[2] === 'new');
+    expect(time).toSatisfy((seconds) => seconds > 50.9 && seconds < 99);
+    expect(stderr).toBe('');
+  });
+
   test('leaves what a cast holds as it is, and adds a resize', async ({ sh }) => {
     const old = '{"version": 3, "term": {"cols": 9, "rows": 9}}\n# note\n[5, "o", "a"]';
     sh.write('f', old);
