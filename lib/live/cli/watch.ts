@@ -2,7 +2,7 @@
 import { unescape as unescapeUrl } from 'node:querystring';
 import { atEnd, interceptSignals, onEveryExit } from '../../cli/exit.js';
 import { takesColour, warn } from '../../cli/messages.js';
-import { writeOutput, writeRecording } from '../../cli/output.js';
+import { checkOutput, listingKind, writeOutput, writeRecording } from '../../cli/output.js';
 import { isStandardOutput, isTerminal, STDERR, STDOUT } from '../../cli/standard-streams.js';
 import { warnUnused } from '../../cli/unused-options.js';
 import { UsageError } from '../../cli/usage.js';
@@ -58,10 +58,15 @@ export async function watch(values: WatchValues): Promise<void> {
   warnUnused(values, [[link !== undefined, ['server'], 'with a link, which names its relay']]);
   if (lists && name !== undefined) warn(`a stream's name has no effect with --${values.json ? 'json' : 'list'}`);
   warnUnused(values, [[logsInByProvider(values), ['user'], 'when a provider gives your name']]);
+  const kind = listingKind(values);
+  if (lists) checkOutput(values.output, kind);
   const remote = await remoteFor({ ...values, server: link ?? values.server }, warn);
   if (lists) {
     const streams = await listStreams(remote);
-    return writeOutput([`${values.json ? printableJson(streams) : streamTable(streams).join('\n')}\n`], values.output);
+    return writeOutput(
+      [`${kind === 'json' ? printableJson(streams) : streamTable(streams).join('\n')}\n`],
+      values.output,
+    );
   }
   const own = terminal ? Tty.open(STDOUT) : undefined;
   return own ? show(remote, name, own) : save(remote, name ?? '', values);

@@ -1,3 +1,6 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import type { AddressInfo } from 'node:net';
 import { gunzipSync } from 'node:zlib';
 import { describe, expect } from 'vitest';
 import { readRecording, writeRecording } from '../../../lib/index.js';
@@ -79,6 +82,18 @@ describe.concurrent("an output's name", () => {
   test.for(['tstatus', 'tgrep ab'])('%s writes JSON to a.json', async (line, { sh }) => {
     await sh.out(`${line} -o a.json`, INPUT);
     expect(JSON.parse(sh.read('a.json'))).toBeTypeOf('object');
+  });
+
+  test.for(['--list', '--json'])('twatch %s -o a.cast is refused', async (option, { sh }) => {
+    const relay = createServer((_, response) => response.end('[]')).listen(0, '127.0.0.1');
+    sh.cleanups.push(() => relay.close());
+    await once(relay, 'listening');
+    const { port } = relay.address() as AddressInfo;
+    expect(await sh.run(`twatch --server http://127.0.0.1:${port} ${option} -o a.cast`)).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('tconvert'),
+    });
+    expect(sh.list()).toEqual([]);
   });
 
   test('.svgz is a compressed SVG', async ({ sh }) => {
