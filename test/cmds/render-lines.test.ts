@@ -36,6 +36,20 @@ describe.concurrent('trender-text', () => {
     expect(await sh.out('trender-text --scrollback --from raw -g 10x3', output)).toBe(expected);
   });
 
+  test.for(['--screen', '--at 2'])('%s gives the times of a screen that has scrolled', async (view, { sh }) => {
+    const scrolled = cast(
+      [
+        [1, 'o', 'a\r\nb\r\nc\r\nd\r\n'],
+        [2, 'o', 'e'],
+      ],
+      { height: 3 },
+    );
+    expect(await sh.out(`trender-text ${view} --timestamps`, scrolled)).toBe(
+      '[   1.000] c\n[   1.000] d\n[   2.000] e\n',
+    );
+    expect(await sh.out(`trender-text ${view} --events | trender-text`, scrolled)).toBe('c\nd\ne\n');
+  });
+
   test('--non-script, -v, -q and --man', async ({ sh }) => {
     sh.write('log', Buffer.from('Script started on today\n\x1b[1;2;3;4$z\xff\r\n', 'latin1'));
     expect(await sh.run('trender-text -q --non-script log')).toMatchObject({
