@@ -162,6 +162,11 @@ export class Screen {
     return this.emulator.isWrapped(row);
   }
 
+  /** Whether the last thing written on a row is a space, which its line leaves out. */
+  endsInSpace(row: number): boolean {
+    return this.emulator.endsInSpace(row);
+  }
+
   /** Stands for a row of the normal screen, by default its cursor's, and stays the same while that row scrolls. */
   normalRowId(row?: number): object {
     return this.emulator.normalRowId(row);

@@ -11,7 +11,7 @@ export interface Hit {
   /** When the match appeared. */
   readonly time: Micros;
   /** The whole line, with its wrapped rows joined. */
-  line: string;
+  readonly line: string;
 }
 
 /** A line of the normal screen that comes back this soon was only redrawn. */
@@ -27,6 +27,27 @@ const UNWRAPPED: LineForm = { styled: false, unwrap: true };
 interface Shown {
   row: number;
   text: string;
+  /** False only for a line that is still being edited, and whose match has been rubbed out. */
+  matches: boolean;
+}
+
+/** A hit on a line that may still be written or corrected. */
+interface Growing {
+  readonly shown: Shown;
+  time: Micros;
+  /** The line before it last began to shrink, which is the hit if the match is rubbed out for good. */
+  longest: string;
+  /** What the line was when it was last a hit, if it has been one. */
+  readonly told?: string;
+}
+
+/** Whether one text is the other with something put in or taken out at one place, after a start that they share. */
+function isEdit(before: string, after: string): boolean {
+  const shorter = before.length < after.length ? before : after;
+  const longer = before.length < after.length ? after : before;
+  let same = 0;
+  while (same < shorter.length && shorter[same] === longer[same]) same++;
+  return same > 0 && longer.endsWith(shorter.slice(same));
 }
 
 /** What is known of one of the two screens. */
@@ -48,8 +69,7 @@ export class Search implements Step<Hit> {
   private memory = this.normal;
   /** The start of the top line, and how many rows it had. */
   private carried = { text: '', rows: 0 };
-  /** A hit on the cursor's line, which may still be growing. */
-  private growing: { hit: Hit; shown: Shown } | undefined;
+  private growing: Growing | undefined;
   private time: Micros = 0;
   private out: Hit[] = [];
 
@@ -93,16 +113,18 @@ export class Search implements Step<Hit> {
     this.release();
   }
 
-  /** Lines are trimmed, but a prompt is sought with the space after it. */
-  private matches(text: string): boolean {
-    return (
-      text.search(this.pattern) >= 0 || (this.pattern.source.endsWith(' ') && `${text} `.search(this.pattern) >= 0)
-    );
+  /** Lines are trimmed, but a prompt is also sought with the space that was written after it. */
+  private matches(text: string, lastRow: number): boolean {
+    const { pattern } = this;
+    return text.search(pattern) >= 0 || (`${text} `.search(pattern) >= 0 && this.screen.endsInSpace(lastRow));
   }
 
   private release(): void {
-    if (this.growing) this.out.push(this.growing.hit);
+    if (!this.growing) return;
+    const { shown, time, longest, told } = this.growing;
     this.growing = undefined;
+    const line = shown.matches ? shown.text : longest;
+    if (line !== told) this.out.push({ time, line });
   }
 
   private startOf(row: number): number {
@@ -148,7 +170,7 @@ export class Search implements Step<Hit> {
     const lines: Shown[] = [];
     let row = top;
     while (row <= bottom) {
-      const line = { row, text: row < 0 ? this.carried.text : '' };
+      const line = { row, text: row < 0 ? this.carried.text : '', matches: false };
       row = Math.max(0, row);
       for (let more = true; more; row++) {
         const { text, continued = false } = screen.line(row, UNWRAPPED);
@@ -156,49 +178,68 @@ export class Search implements Step<Hit> {
         more = continued;
       }
       line.text = line.text.trimEnd();
-      this.follow(line);
-      if (line.text !== '' && this.matches(line.text)) lines.push(line);
+      line.matches = line.text !== '' && this.matches(line.text, row - 1);
+      if (this.follow(line) || line.matches) lines.push(line);
     }
     if (row > Math.min(changes.bottom, screen.size.rows - 1)) changes.clear();
     else changes.top = row;
     if (lines.length > 0 || this.memory.shown.length > 0) this.compare(lines, top, row);
   }
 
-  /** Lets a hit grow with its line. One that grows out of the pattern was only half written. */
-  private follow({ row, text }: Shown): void {
+  /** Lets a hit change with its line, and tells whether it does. One that grows out of the pattern was only half written. */
+  private follow(line: Shown): boolean {
     const { growing } = this;
-    if (growing?.shown.row !== row || !text.startsWith(growing.hit.line)) return;
-    growing.hit.line = text;
-    if (!this.matches(text)) this.growing = undefined;
+    if (growing?.shown.row !== line.row || !isEdit(growing.shown.text, line.text)) return false;
+    const { shown } = growing;
+    const grew = line.text.length > shown.text.length;
+    if (grew && shown.matches && !line.matches) {
+      this.growing = undefined;
+      return false;
+    }
+    if (line.matches && !shown.matches) growing.time = this.time;
+    if (line.matches && grew) growing.longest = line.text;
+    Object.assign(shown, line);
+    return true;
   }
 
   /** Tells the new lines among those that match from the ones that stayed, moved, were edited or came back. */
   private compare(lines: readonly Shown[], top: number, end: number): void {
     const { memory } = this;
     const before = new Set(memory.shown.filter(({ row }) => row >= top && row < end));
+    /** The lines that changed after they had been a hit, and what they were then. */
+    const edited = new Map<Shown, string>();
     const claim = (same: (old: Shown, line: Shown) => boolean) => (line: Shown) => {
       const old = [...before].find((candidate) => same(candidate, line));
+      if (old && old.text !== line.text && old !== this.growing?.shown && old.row >= 0) edited.set(old, old.text);
       if (old) before.delete(Object.assign(old, line));
       return !old;
     };
     const fresh = lines
-      .filter(claim((old, line) => old.row === line.row && old.text === line.text))
-      .filter(claim((old, line) => old.text === line.text))
+      .filter(claim((old, line) => old.row === line.row && old.text === line.text && old.matches === line.matches))
+      .filter(claim((old, line) => old.matches && old.text === line.text))
       .filter(
         claim(
           (old, line) =>
-            old.row === line.row && (old.row < 0 || line.text.startsWith(old.text) || old.text.startsWith(line.text)),
+            old.matches &&
+            old.row === line.row &&
+            (old.row < 0 || line.text.startsWith(old.text) || old.text.startsWith(line.text)),
         ),
       );
-    for (const old of before) memory.forget(old, this.time);
+    for (const old of before) if (old.matches) memory.forget(old, this.time);
     if (this.growing && before.has(this.growing.shown)) this.release();
     memory.shown = [...memory.shown.filter((shown) => !before.has(shown)), ...fresh];
+    // A shell comes back to its line after it has listed completions, and the line that is entered must not be missed.
+    if (!this.atOnce && memory === this.normal) for (const [shown, told] of edited) this.begin(shown, told);
     for (const shown of fresh) {
       const goneAt = memory.gone.get(shown.text);
-      if (goneAt !== undefined && (memory !== this.normal || this.time - goneAt <= REDRAW_TIME)) continue;
-      this.release();
-      this.growing = { hit: { time: this.time, line: shown.text }, shown };
-      if (this.atOnce) this.release();
+      if (goneAt === undefined || (memory === this.normal && this.time - goneAt > REDRAW_TIME)) this.begin(shown);
     }
+  }
+
+  private begin(shown: Shown, told?: string): void {
+    this.release();
+    const longest = told?.startsWith(shown.text) ? told : shown.text;
+    this.growing = { shown, time: this.time, longest, told };
+    if (this.atOnce) this.release();
   }
 }

@@ -78,6 +78,9 @@ function textWidth({ _data: data, length }: BufferLine): number {
   return x > 0 ? Math.min(length, x - 1 + ((data[(x - 1) * CELL.words] ?? 0) >>> CELL.widthShift || 1)) : 0;
 }
 
+/** Whether the cell after a row's text holds a space, and is not merely empty. */
+export const endsInSpace = (line: BufferLine): boolean => line._data[textWidth(line) * CELL.words] === (NARROW | SPACE);
+
 /** The width of a row that the next one continues. Its spaces count, but not a last cell that a wide character skipped. */
 const continuedWidth = ({ _data: data, length }: BufferLine): number =>
   length - Number(data[(length - 1) * CELL.words] === NARROW);

@@ -8,7 +8,7 @@ import type { ScreenListener } from '../listener.js';
 import type { Cell, Line, RowTrace } from '../style.js';
 import { TerminalModes } from '../terminal-modes.js';
 import { Buffers } from './buffers.js';
-import { CellReader } from './cells.js';
+import { CellReader, endsInSpace } from './cells.js';
 import { CharsetNames } from './charset-names.js';
 import { clampCounts } from './counts.js';
 import { Cursor } from './cursor.js';
@@ -126,6 +126,10 @@ export class Emulator {
   isWrapped(row: number): boolean {
     const { buffer, rows } = this.core._bufferService;
     return row < rows && buffer.lines.get(row).isWrapped;
+  }
+
+  endsInSpace(row: number): boolean {
+    return endsInSpace(this.buffers.visible.lines.get(row));
   }
 
   normalRowId(row = this.buffers.normal.y): object {

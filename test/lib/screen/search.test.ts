@@ -27,6 +27,12 @@ test.for([
     ['0:err 1', '1:  err'],
   ],
   ['a line that is rubbed out', ['err 1', '\b \b\b \b', '\b \b'], ['0:err 1']],
+  ['a corrected line', ['$ ', 'err ab', '\b\b\x1b[K', 'c', '\r\n'], ['1:$ err c']],
+  ['a line that is only shortened', ['$ errs', '\b \b', '\r\n'], ['0:$ err']],
+  ['a match that is rubbed out and typed again', ['$ err a', '\x1b[3G\x1b[K', 'e', 'rr b', '\r\n'], ['3:$ err b']],
+  ['a correction in the middle', ['$ err ac', '\bbc\b', '\r\n'], ['0:$ err abc']],
+  ['a line that the cursor comes back to', ['$ err', '\r\nlist', '\x1b[A\x1b[6G', 'or\r\n'], ['0:$ err', '3:$ error']],
+  ['a spinner', ['err -', '\rerr /'], ['0:err -', '1:err /']],
   [
     'a status line below a scrolling region',
     ['\x1b[3Herr\x1b[1;2r', 'a\r\nb\r\nc\r\n', 'err\r\n\n\n'],
@@ -38,4 +44,8 @@ test.for([
 
 test('a line that matches only while half written is no hit', async () => {
   expect(await hits([...'error\r\nerr\r\n'], /^err$/g)).toEqual(['9:err']);
+});
+
+test.for([/\$ /g, /\$\s/g, /\$[ ]$/g, /(\$ )/g])('%s finds a space that was written, and no other', async (pattern) => {
+  expect(await hits(['a$\r\n', 'b$ \r\n'], pattern)).toEqual(['1:b$']);
 });
