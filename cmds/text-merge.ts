@@ -1,5 +1,6 @@
 import { fixedFlag, regexOperand } from '../lib/cli/edit-options.js';
 import { filterCommand } from '../lib/cli/filter-command.js';
+import { warn } from '../lib/cli/messages.js';
 import { rangeOptions, rangesOf } from '../lib/cli/range-options.js';
 import { textMerge } from '../lib/edit/text.js';
 import { compilePattern } from '../lib/match/pattern.js';
@@ -12,5 +13,5 @@ export default filterCommand({
     fixed: fixedFlag,
   },
   examples: [["ttext-merge 'working' steps.cast", 'keep only the first frame of a spinner']],
-  filter: ({ regex, fixed, start, end }) => textMerge(compilePattern(regex, { fixed }), rangesOf({ start, end })),
+  filter: ({ regex, fixed, start, end }) => textMerge(compilePattern(regex, { fixed }), rangesOf({ start, end }), warn),
 });

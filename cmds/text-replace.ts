@@ -1,6 +1,7 @@
 import { flag, operand, text } from '../lib/cli/command.js';
 import { regexOperand } from '../lib/cli/edit-options.js';
 import { filterCommand } from '../lib/cli/filter-command.js';
+import { warn } from '../lib/cli/messages.js';
 import { rangeOptions, rangesOf } from '../lib/cli/range-options.js';
 import { textReplace } from '../lib/edit/text.js';
 import { compilePattern } from '../lib/match/pattern.js';
@@ -22,6 +23,11 @@ export default filterCommand({
   async filter({ regex, template, fixed, across, start, end }) {
     const pattern = compilePattern(regex, { fixed, lines: across });
     const replace = across ? (await import('../lib/edit/replace-across.js')).replaceAcross : textReplace;
-    return replace(pattern, fixed ? () => template : compileReplacement(template, pattern), rangesOf({ start, end }));
+    return replace(
+      pattern,
+      fixed ? () => template : compileReplacement(template, pattern),
+      rangesOf({ start, end }),
+      warn,
+    );
   },
 });

@@ -3,6 +3,7 @@ import { Matcher } from '../match/matcher.js';
 import { joinWrappedRows } from '../match/readable.js';
 import type { Replacement } from '../match/replacement.js';
 import { Rewriter } from '../match/rewriter.js';
+import type { Warn } from '../stream/errors.js';
 import type { Event } from '../stream/event.js';
 import { type Ranges, RangeTracker } from '../stream/range.js';
 import { type Filter, type Step, stepFilter } from '../stream/recording.js';
@@ -14,10 +15,12 @@ class Across implements Step {
   private rewriter: Rewriter;
   private arrived = '';
   private inside = false;
+  private changed = false;
 
   constructor(
     private readonly matcher: Matcher,
     ranges: Ranges,
+    private readonly warn: Warn | undefined,
   ) {
     this.rewriter = new Rewriter([matcher]);
     this.tracker = new RangeTracker(ranges);
@@ -37,7 +40,9 @@ class Across implements Step {
     this.arrived = '';
     this.backlog.release(({ event, rewriter }, overdue) => {
       if (rewriter && !overdue && rewriter.taken + event.text.length > rewriter.settled) return false;
-      out.push(rewriter ? event.withText(rewriter.take(event.text)) : event);
+      const edited = rewriter ? event.withText(rewriter.take(event.text)) : event;
+      this.changed ||= edited !== event;
+      out.push(edited);
       return true;
     });
   }
@@ -46,6 +51,7 @@ class Across implements Step {
     this.tracker.finish();
     this.settle();
     this.flush(out);
+    if (!this.changed) this.warn?.('nothing was changed: the output has no match that differs from its replacement');
   }
 
   /** Decides all that waits and starts afresh, so that no match reaches from one range into the next. */
@@ -57,5 +63,5 @@ class Across implements Step {
 }
 
 /** Replaces matches in the output, across frames and through colours. */
-export const replaceAcross = (pattern: RegExp, replacement: Replacement, ranges: Ranges = {}): Filter =>
-  stepFilter(() => new Across(new Matcher({ pattern, replacement }), ranges));
+export const replaceAcross = (pattern: RegExp, replacement: Replacement, ranges: Ranges = {}, warn?: Warn): Filter =>
+  stepFilter(() => new Across(new Matcher({ pattern, replacement }), ranges, warn));
