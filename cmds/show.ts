@@ -11,6 +11,7 @@ export default renderCommand({
     ...rangeOptions,
     lines: option('N', wholeNumber(0), 'list at most N frames', 'l'),
     precise: flag('show microseconds', 'p'),
+    codes: flag("show each event's code: o output, i input, m marker, r resize, x exit status"),
     text: flag('show the text itself, trimmed, instead of quoting it', 't'),
   },
   examples: [['tshow -s 2 -l 10 demo.cast', 'list ten frames from 2 s on']],

@@ -10,6 +10,8 @@ export interface ShowOptions {
   /** List no more frames than this. */
   readonly lines?: number;
   readonly precise?: boolean;
+  /** Add a column with each event's code. */
+  readonly codes?: boolean;
   /** Show the text itself, trimmed: as it is, or with its controls escaped. */
   readonly text?: 'raw' | 'safe';
 }
@@ -33,13 +35,13 @@ function hundredths(pause: Micros): string {
   return ((pause - Number(roundsDown)) / SECOND).toFixed(2);
 }
 
-function line({ time, text }: Event, pause: Micros, options: ShowOptions): string {
+function line({ time, code, text }: Event, pause: Micros, options: ShowOptions): string {
   const seconds = time / SECOND;
   const times = options.precise
     ? `${seconds.toFixed(6).padStart(10)}│${(pause / SECOND).toFixed(6).padStart(9)}`
     : `${(Math.floor(seconds * 1000) / 1000).toFixed(3).padStart(7)}│${hundredths(pause).padStart(5)}`;
   const shown = options.text === undefined ? repr(text) : options.text === 'raw' ? text.trim() : printable(text.trim());
-  return `${times}│ ${shown}\n`;
+  return `${times}│ ${options.codes ? `${printable(code)}│ ` : ''}${shown}\n`;
 }
 
 /** A line for each frame: its time, its pause and its text. */
