@@ -1,15 +1,14 @@
 import { command, flag, operands } from '../lib/cli/command.js';
+import { listEachFile, type Piece, recursiveFlag } from '../lib/cli/each-file.js';
 import { regexOperand } from '../lib/cli/edit-options.js';
-import { EXIT_ERROR, EXIT_NEGATIVE } from '../lib/cli/exit.js';
+import { EXIT_NEGATIVE } from '../lib/cli/exit.js';
 import { namedInputs } from '../lib/cli/file-list.js';
 import { openRecording, readOptions } from '../lib/cli/input.js';
-import { warn } from '../lib/cli/messages.js';
-import { checkOutput, listingKind, outputOptions, writeOutput, writeRecording } from '../lib/cli/output.js';
+import { checkOutput, listingKind, outputOptions, writeRecording } from '../lib/cli/output.js';
 import { warnUnused } from '../lib/cli/unused-options.js';
 import { UsageError } from '../lib/cli/usage.js';
 import { grep, markHits } from '../lib/inspect/grep.js';
 import { compilePattern } from '../lib/match/pattern.js';
-import { TermpipeError } from '../lib/stream/errors.js';
 
 export default command({
   summary: 'search what the screen showed',
@@ -18,6 +17,7 @@ export default command({
     files: operands('FILE', 'the recordings; by default standard input'),
     'ignore-case': flag('match upper and lower case alike', 'i'),
     fixed: flag('take REGEX as a plain string', 'F', 'fixed-strings'),
+    recursive: recursiveFlag,
     'files-with-matches': flag('print only the name of each recording with a hit', 'l'),
     count: flag('print only how many hits each recording has', 'c'),
     json: flag('print a JSON object on each line'),
@@ -33,10 +33,10 @@ export default command({
   async run(values) {
     const pattern = compilePattern(values.regex, { fixed: values.fixed, ignoreCase: values['ignore-case'] });
     const list = values['files-with-matches'] ? 'name' : values.count ? 'count' : 'hits';
-    const paths = namedInputs(values);
     if (values.mark) {
-      if (paths.length > 1 || list !== 'hits' || values.json)
-        throw new UsageError('--mark takes one recording, and no -l, -c or --json');
+      const paths = namedInputs(values);
+      if (paths.length > 1 || values.recursive || list !== 'hits' || values.json)
+        throw new UsageError('--mark takes one recording, and no -r, -l, -c or --json');
       await writeRecording(
         await markHits(pattern)(await openRecording(paths[0] ?? '-', values, { raw: 'shown' })),
         values,
@@ -46,27 +46,10 @@ export default command({
     warnUnused(values, [[list === 'name', ['count'], 'with --files-with-matches']]);
     const kind = listingKind(values);
     checkOutput(values.output, kind);
-    const outcome = { found: false, failed: false };
-    const options = {
-      list,
-      json: kind === 'json',
-      showName: paths.length > 1,
-      onHit: () => (outcome.found = true),
-    } as const;
-    async function* results(): AsyncGenerator<string> {
-      for (const path of paths) {
-        try {
-          const recording = await openRecording(path, values, { raw: 'shown' });
-          yield* grep(recording, pattern, { ...options, name: recording.name });
-        } catch (error) {
-          // As in grep, one bad file among many does not stop the search.
-          if (paths.length === 1 || !(error instanceof TermpipeError)) throw error;
-          warn(error.message);
-          outcome.failed = true;
-        }
-      }
+    async function* search(path: string, showName: boolean): AsyncGenerator<Piece> {
+      const recording = await openRecording(path, values, { raw: 'shown' });
+      yield* grep(recording, pattern, { list, json: kind === 'json', showName, name: recording.name });
     }
-    await writeOutput(results(), values.output);
-    return outcome.failed ? EXIT_ERROR : outcome.found ? 0 : EXIT_NEGATIVE;
+    return listEachFile(values, search, { statuses: { found: 0, none: EXIT_NEGATIVE } });
   },
 });

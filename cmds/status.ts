@@ -1,13 +1,25 @@
-import { flag } from '../lib/cli/command.js';
-import { renderCommand } from '../lib/cli/filter-command.js';
-import { listingKind } from '../lib/cli/output.js';
+import { command, flag, operands } from '../lib/cli/command.js';
+import { listEachFile, type Piece } from '../lib/cli/each-file.js';
+import { openRecording, readOptions } from '../lib/cli/input.js';
+import { checkOutput, listingKind, outputOptions } from '../lib/cli/output.js';
 import { formatStatus, statusOf } from '../lib/inspect/status.js';
 
-export default renderCommand({
+export default command({
   summary: 'describe a recording',
-  args: { json: flag('print one JSON object') },
+  args: {
+    files: operands('FILE', 'the recordings; by default standard input'),
+    json: flag('print a JSON object for each'),
+    ...readOptions,
+    ...outputOptions,
+  },
   examples: [['tstatus demo.cast', 'show its length, size and markers']],
-  raw: 'exact',
-  writes: listingKind,
-  render: async (recording, values) => [formatStatus(await statusOf(recording), listingKind(values) === 'json')],
+  run(values) {
+    const kind = listingKind(values);
+    checkOutput(values.output, kind);
+    async function* describe(path: string): AsyncGenerator<Piece> {
+      const status = await statusOf(await openRecording(path, values, { raw: 'exact' }));
+      yield { text: formatStatus(status, kind === 'json'), found: true };
+    }
+    return listEachFile(values, describe, { statuses: { found: 0, none: 0 }, separator: kind === 'json' ? '' : '\n' });
+  },
 });

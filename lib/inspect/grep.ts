@@ -12,7 +12,6 @@ export interface GrepOptions {
   readonly json: boolean;
   readonly name: string;
   readonly showName: boolean;
-  readonly onHit: () => void;
 }
 
 /** The lines that matched on the screen, a batch at a time. */
@@ -20,7 +19,11 @@ export const findHits = ({ header, batches }: Recording, pattern: RegExp): Async
   runStep(batches, new Search(sizeOf(header), pattern));
 
 /** Lists the lines that matched on the screen. */
-export async function* grep(recording: Recording, pattern: RegExp, options: GrepOptions): AsyncGenerator<string> {
+export async function* grep(
+  recording: Recording,
+  pattern: RegExp,
+  options: GrepOptions,
+): AsyncGenerator<{ text: string; found: boolean }> {
   const { list, json, name: file } = options;
   const entry = (text: string, fields: object): string => {
     const named = options.showName && list !== 'name' ? `${file}:${text}` : text;
@@ -29,15 +32,15 @@ export async function* grep(recording: Recording, pattern: RegExp, options: Grep
   let count = 0;
   for await (const hits of findHits(recording, pattern)) {
     count += hits.length;
-    options.onHit();
     if (list === 'name') {
-      yield entry(file, {});
+      yield { text: entry(file, {}), found: true };
       return;
     }
     if (list === 'count') continue;
-    yield hits.map(({ time, line }) => entry(`${formatSeconds(time)}:${line}`, { time: time / SECOND, line })).join('');
+    const lines = hits.map(({ time, line }) => entry(`${formatSeconds(time)}:${line}`, { time: time / SECOND, line }));
+    yield { text: lines.join(''), found: true };
   }
-  if (list === 'count') yield entry(String(count), { count });
+  if (list === 'count') yield { text: entry(String(count), { count }), found: count > 0 };
 }
 
 /** Adds a marker, labelled with the line, after each event that brings a match to the screen. */

@@ -1,14 +1,14 @@
 // The work of tredact: reading once or twice, and then redacting or checking.
 import { fstatSync, statSync } from 'node:fs';
 import type { Values } from '../../cli/command.js';
-import { EXIT_ERROR, EXIT_NEGATIVE } from '../../cli/exit.js';
-import { namedInputs } from '../../cli/file-list.js';
+import { listEachFile, type Piece } from '../../cli/each-file.js';
+import { EXIT_NEGATIVE } from '../../cli/exit.js';
 import { inputPath, openRecording } from '../../cli/input.js';
 import { warn } from '../../cli/messages.js';
-import { checkOutput, listingKind, unlessClosed, writeOutput, writeRecording } from '../../cli/output.js';
+import { checkOutput, listingKind, writeRecording } from '../../cli/output.js';
 import { isStandardOutput, STDIN } from '../../cli/standard-streams.js';
 import { warnUnused } from '../../cli/unused-options.js';
-import { printable, TermpipeError } from '../../stream/errors.js';
+import { printable } from '../../stream/errors.js';
 import { printableJson } from '../../stream/json.js';
 import type { Recording } from '../../stream/recording.js';
 import { formatSeconds, SECOND } from '../../stream/time.js';
@@ -42,29 +42,23 @@ function findingLine({ time, rule, place }: Finding, file: string, showName: boo
   return `${showName ? `${printable(file)}\t` : ''}${formatSeconds(time)}\t${rule}\t${place}\n`;
 }
 
-async function checkAll(paths: readonly string[], values: RedactValues, options: RedactOptions): Promise<number> {
+function checkAll(files: readonly string[], values: RedactValues, options: RedactOptions): Promise<number> {
   const kind = listingKind(values);
   checkOutput(values.output, kind);
-  const outcome = { found: false, failed: false };
-  async function* lines(): AsyncGenerator<string> {
-    for (const path of paths) {
-      try {
-        const [recording, reading] = await open(path, values, options);
-        for await (const findings of check(recording, options, reading)) {
-          outcome.found = true;
-          yield findings
-            .map((finding) => findingLine(finding, path === '-' ? 'stdin' : path, paths.length > 1, kind === 'json'))
-            .join('');
-        }
-      } catch (error) {
-        if (paths.length === 1 || !(error instanceof TermpipeError)) throw error;
-        warn(error.message);
-        outcome.failed = true;
-      }
+  async function* checkOne(path: string, showName: boolean): AsyncGenerator<Piece> {
+    const [recording, reading] = await open(path, values, options);
+    const name = path === '-' ? 'stdin' : path;
+    for await (const findings of check(recording, options, reading)) {
+      yield {
+        text: findings.map((finding) => findingLine(finding, name, showName, kind === 'json')).join(''),
+        found: true,
+      };
     }
   }
-  await writeOutput(lines(), values.output).catch(unlessClosed);
-  return outcome.failed ? EXIT_ERROR : outcome.found ? EXIT_NEGATIVE : 0;
+  return listEachFile({ ...values, files }, checkOne, {
+    statuses: { found: EXIT_NEGATIVE, none: 0 },
+    statusMatters: true,
+  });
 }
 
 export async function runRedact(values: RedactValues): Promise<number> {
@@ -87,7 +81,7 @@ export async function runRedact(values: RedactValues): Promise<number> {
     warn,
     report: (count) => warn(`${count} ${count === 1 ? 'place' : 'places'} redacted`),
   };
-  if (values.check) return checkAll(namedInputs({ ...values, files }), values, options);
+  if (values.check) return checkAll(files, values, options);
   const [recording, reading] = await open(inputPath({ ...values, file: files[0] }), values, options);
   await writeRecording(await redact(options, reading)(recording), values);
   return 0;
