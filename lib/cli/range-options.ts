@@ -1,5 +1,5 @@
 // -s and -e, and how several of them pair up.
-import { type MaybeDeferred, readPosition, whenKnown } from '../io/deferred-positions.js';
+import { type MaybeDeferred, readPosition, whenKnown } from '../positions/deferred.js';
 import type { Position } from '../stream/position.js';
 import type { Range } from '../stream/range.js';
 import { type Argument, repeated } from './command.js';
@@ -28,7 +28,7 @@ const edgeOption = (side: keyof Range, summary: string, letter: string): Argumen
 export const rangeOptions = {
   start: edgeOption(
     'start',
-    'where a range starts: 1.5, 1:23, marker:LABEL, 50%, end-5; by default the beginning',
+    'where a range starts: 1.5, 1:23, marker:LABEL, command:N, text:REGEX, 50%, end-5; by default the beginning',
     's',
   ),
   end: edgeOption('end', 'where it ends; by default the end. Repeat both for more ranges', 'e'),

@@ -1,5 +1,5 @@
 // The kinds of argument that the library takes.
-import { type MaybeDeferred, readPosition, whenKnown } from '../io/deferred-positions.js';
+import { type MaybeDeferred, readPosition, whenKnown } from '../positions/deferred.js';
 import { aString, type Check, checked, fields, listOf, satisfying } from '../stream/checks.js';
 import { TermpipeError, type Warn } from '../stream/errors.js';
 import { isRecord } from '../stream/header.js';
@@ -12,7 +12,7 @@ import { type Micros, parseTime } from '../stream/time.js';
 /** Microseconds, or text as the commands take it, such as `200ms`. */
 export type Duration = Micros | string;
 
-/** Microseconds, a marker, or text as the commands take it: `1:23`, `50%`, `end-5` or `marker:LABEL`. */
+/** Microseconds, a marker, or text as the commands take it: `1:23`, `50%`, `end-5`, `marker:LABEL`, `command:N` or `text:REGEX`. */
 export type Position = KnownPosition | string;
 
 export type Range = RangeOf<Position>;

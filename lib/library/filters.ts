@@ -11,7 +11,7 @@ import type { SeamOptions } from '../edit/seam.js';
 import * as texts from '../edit/text.js';
 import * as timing from '../edit/timing.js';
 import * as grep from '../inspect/grep.js';
-import { Deferred, type MaybeDeferred, resolvePositions } from '../io/deferred-positions.js';
+import { Deferred, type MaybeDeferred, NOTHING_READ, resolvePositions } from '../positions/deferred.js';
 import type { Replacement } from '../match/replacement.js';
 import { aBoolean, aPositiveNumber, aString, checked, fields, listOf, optional, satisfying } from '../stream/checks.js';
 import { TermpipeError, type Warn } from '../stream/errors.js';
@@ -42,11 +42,11 @@ import {
   someRanges,
 } from './arguments.js';
 
-/** The filter for a value that may wait for the recording's length. */
+/** The filter for a value that may wait for the recording to be read. */
 function filterFor<T>(value: MaybeDeferred<T>, make: (value: T) => Filter): Filter {
   if (!(value instanceof Deferred)) return checking(make(value));
   // A mistake in the other arguments shows at the call, as it does with any position.
-  make(value.resolve(0));
+  make(value.resolve(NOTHING_READ));
   return checking(async (recording) => {
     const [resolved, spooled] = await resolvePositions({ value }, recording);
     return make(resolved.value)(spooled);
@@ -156,20 +156,20 @@ export const deleteFrame = (position: Position, warn?: Warn): Filter =>
   filterFor(checked('position', position, aPosition), (known) => frames.deleteFrame(known, warning(warn)));
 
 /** Keeps the first of each run of output frames that match, and gives it the whole run's time. */
-export const textMerge = (regexp: RegExp, ranges: Ranges = {}): Filter =>
-  within(ranges, (known) => texts.textMerge(pattern(regexp), known));
+export const textMerge = (regexp: RegExp, ranges: Ranges = {}, warn?: Warn): Filter =>
+  within(ranges, (known) => texts.textMerge(pattern(regexp), known, warning(warn)));
 
 /** Removes each output frame that matches, with its pause. */
-export const textDelete = (regexp: RegExp, ranges: Ranges = {}): Filter =>
-  within(ranges, (known) => texts.textDelete(pattern(regexp), known));
+export const textDelete = (regexp: RegExp, ranges: Ranges = {}, warn?: Warn): Filter =>
+  within(ranges, (known) => texts.textDelete(pattern(regexp), known, warning(warn)));
 
 /** Replaces the matches inside each output frame. */
-export const textReplace = (regexp: RegExp, replacement: Replacement, ranges: Ranges = {}): Filter =>
-  within(ranges, (known) => texts.textReplace(pattern(regexp), replacing(replacement), known));
+export const textReplace = (regexp: RegExp, replacement: Replacement, ranges: Ranges = {}, warn?: Warn): Filter =>
+  within(ranges, (known) => texts.textReplace(pattern(regexp), replacing(replacement), known, warning(warn)));
 
 /** Replaces matches in the output, across frames and through colours. */
-export const replaceAcross = (regexp: RegExp, replacement: Replacement, ranges: Ranges = {}): Filter =>
-  within(ranges, (known) => across.replaceAcross(pattern(regexp), replacing(replacement), known));
+export const replaceAcross = (regexp: RegExp, replacement: Replacement, ranges: Ranges = {}, warn?: Warn): Filter =>
+  within(ranges, (known) => across.replaceAcross(pattern(regexp), replacing(replacement), known, warning(warn)));
 
 /** Adds a marker at exactly the position. */
 export const addMarker = (position: Position, label: string): Filter =>

@@ -1,5 +1,5 @@
 // The renderers as the library offers them. Each is loaded when its result is first read.
-import { type MaybeDeferred, resolvePositions } from '../io/deferred-positions.js';
+import { type MaybeDeferred, resolvePositions } from '../positions/deferred.js';
 import { UNTITLED } from '../render/html-document.js';
 import type { ImageRequest } from '../render/image/render.js';
 import type { Form, RenderOptions } from '../render/text/lines.js';

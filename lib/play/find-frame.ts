@@ -1,5 +1,9 @@
 import { type Hit, Search } from '../screen/search.js';
 import { Event } from '../stream/event.js';
+import type { Header } from '../stream/header.js';
+import type { Landmark } from '../stream/position.js';
+import type { Batch } from '../stream/recording.js';
+import type { Micros } from '../stream/time.js';
 import { sleep } from '../stream/wakeup.js';
 import type { SeekIndex } from './seek-index.js';
 
@@ -21,4 +25,24 @@ export async function findFrame(seekIndex: SeekIndex, pattern: RegExp, from: num
     if (reader.frame % EVENTS_PER_TURN === 0) await sleep(0);
   }
   return reader.frame;
+}
+
+async function* fromStart(seekIndex: SeekIndex): AsyncGenerator<Batch> {
+  const reader = seekIndex.start();
+  for (; ; await sleep(0)) {
+    await seekIndex.until(() => seekIndex.frames > reader.frame, true);
+    const batch: Event[] = [];
+    for (let event = reader.peek(); event && batch.length < EVENTS_PER_TURN; event = reader.peek()) {
+      batch.push(event);
+      reader.advance();
+    }
+    if (batch.length === 0) break;
+    yield batch;
+  }
+  if (seekIndex.failure) throw seekIndex.failure.error;
+}
+
+export async function findLandmark(seekIndex: SeekIndex, header: Header, landmark: Landmark): Promise<Micros> {
+  const { locate } = await import('../positions/landmarks.js');
+  return (await locate({ header, batches: fromStart(seekIndex) }, [landmark]))(landmark);
 }

@@ -1,15 +1,16 @@
 import { EventEmitter } from 'node:events';
 import { TermpipeError } from '../stream/errors.js';
 import type { Event } from '../stream/event.js';
+import type { Header } from '../stream/header.js';
 import { limitIdle, type PauseChange } from '../stream/pace.js';
-import { Bound, parsePosition, type Position } from '../stream/position.js';
+import { Bound, parseLandmark, parsePosition, type Position } from '../stream/position.js';
 import type { Recording } from '../stream/recording.js';
 import { parseSize, type Size } from '../stream/size.js';
 import type { Micros } from '../stream/time.js';
 import { losslessText } from '../stream/utf8.js';
 import { sleep, Wakeup } from '../stream/wakeup.js';
 import { Clock } from './clock.js';
-import { findFrame } from './find-frame.js';
+import { findFrame, findLandmark } from './find-frame.js';
 import { ForwardReader } from './forward-reader.js';
 import { type Cue, type Marker, type Reader, SeekIndex } from './seek-index.js';
 
@@ -54,6 +55,7 @@ export class Player extends EventEmitter<PlayerEvents> {
   played = 0;
   private readonly wakeup = new Wakeup();
   private readonly source: SeekIndex | ForwardReader;
+  private readonly header: Header;
   private readonly clock: Clock;
   private readonly shorten: PauseChange;
   private reader: Reader;
@@ -75,6 +77,7 @@ export class Player extends EventEmitter<PlayerEvents> {
     this.source =
       options.seekable === false ? new ForwardReader(recording.batches, wake) : new SeekIndex(recording, wake);
     this.reader = this.source instanceof SeekIndex ? this.source.start() : this.source;
+    this.header = recording.header;
     this.clock = new Clock(1);
     this.speed = options.speed ?? 1;
     this.loop = options.loop ?? 1;
@@ -154,7 +157,7 @@ export class Player extends EventEmitter<PlayerEvents> {
     this.wakeup.wake();
   }
 
-  /** Goes to a time, or to a position as the commands take it: `1:23`, `50%`, `end-5` or `marker:LABEL`. */
+  /** Goes to a time, or to a position as the commands take it: `1:23`, `50%`, `marker:LABEL`, `command:N` and so on. */
   seek(position: Position | string): Promise<void> {
     return this.seekTo(() => position, true);
   }
@@ -162,7 +165,9 @@ export class Player extends EventEmitter<PlayerEvents> {
   /** @internal As `seek`, to a position worked out when its turn comes. Unless `waits`, it waits for no live input. */
   seekTo(where: () => Position | Marker | string, waits: boolean): Promise<void> {
     return this.move(async (seekIndex) => {
-      const given = where();
+      const asked = where();
+      const landmark = typeof asked === 'string' ? parseLandmark(asked) : undefined;
+      const given = landmark ? await findLandmark(seekIndex, this.header, landmark) : asked;
       const position = typeof given === 'string' ? parsePosition(given) : given;
       if (Number.isNaN(position)) throw new TermpipeError('the position is not a number');
       if (typeof position === 'object') {

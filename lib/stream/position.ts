@@ -8,6 +8,19 @@ export type Position = Micros | { readonly marker: string };
 /** A place that is known only once the recording's length is. */
 export type RelativePosition = (length: Micros) => Micros;
 
+/** A place that is found by what happened: the prompt of a command, or when the screen first shows a match. */
+export type Landmark = { readonly command: number } | { readonly text: string };
+
+/** Reads `command:N` or `text:REGEX`. Undefined for any other position. */
+export function parseLandmark(text: string): Landmark | undefined {
+  if (text === 'text:') throw new TermpipeError("'text:' needs a pattern, as in text:done");
+  if (text.startsWith('text:')) return { text: text.slice('text:'.length) };
+  if (!text.startsWith('command:')) return undefined;
+  const number = text.slice('command:'.length);
+  if (/^-?0*[1-9]\d{0,14}$/.test(number)) return { command: Number(number) };
+  throw new TermpipeError(`${quote(text)} names no command; count from command:1, or back from command:-1`);
+}
+
 /** Reads a time, `marker:LABEL`, `50%`, `end` or `end-5`. */
 export function parsePosition(text: string): Position | RelativePosition {
   if (text.startsWith('marker:')) return { marker: text.slice('marker:'.length) };
