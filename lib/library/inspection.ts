@@ -1,6 +1,7 @@
 // Reading facts off a recording, as the library offers it.
+import { commandsOf, type ShellCommand } from '../inspect/commands.js';
 import { findHits } from '../inspect/grep.js';
-import { checked } from '../stream/checks.js';
+import { aBoolean, checked, fields } from '../stream/checks.js';
 import type { Recording } from '../stream/recording.js';
 import type { Micros } from '../stream/time.js';
 import { aPattern, aRecording } from './arguments.js';
@@ -20,3 +21,30 @@ async function* oneByOne<Item>(batches: AsyncIterable<readonly Item[]>): AsyncGe
 /** The lines that matched on the screen. */
 export const grep = (recording: Recording, regexp: RegExp): ListResult<Hit> =>
   listResult(oneByOne(findHits(checked('recording', recording, aRecording), checked('pattern', regexp, aPattern))));
+
+export interface FindCommandsOptions {
+  /** What a prompt looks like; by default that is worked out. */
+  readonly prompt?: RegExp;
+  /** Add what each command printed. */
+  readonly output?: boolean;
+}
+
+export interface FoundCommand extends ShellCommand {
+  readonly output?: string;
+}
+
+const findCommandsOptions = fields<FindCommandsOptions>({ prompt: aPattern, output: aBoolean });
+
+async function* foundCommands(recording: Recording, options: FindCommandsOptions): AsyncGenerator<FoundCommand> {
+  for await (const { command, printed } of commandsOf(recording, options.prompt)) {
+    let output = '';
+    if (options.output) for await (const lines of printed()) output += lines.map((line) => `${line}\n`).join('');
+    yield options.output ? { ...command, output } : command;
+  }
+}
+
+/** The commands that were entered at a shell. */
+export const findCommands = (recording: Recording, options: FindCommandsOptions = {}): ListResult<FoundCommand> =>
+  listResult(
+    foundCommands(checked('recording', recording, aRecording), checked('options', options, findCommandsOptions)),
+  );
