@@ -10,7 +10,7 @@ import { EVENT_LINE } from './asciicast/first-bytes.js';
 import { detect } from './detect.js';
 import { kindFor } from './file-kinds.js';
 import { isAdvancedTiming } from './script/timing-file.js';
-import { loadAllFormats } from './table.js';
+import { formatFor, loadAllFormats } from './table.js';
 
 const HEAD_BYTES = 16 * 1024;
 
@@ -35,7 +35,8 @@ async function judgeContent(source: ByteSource, named: boolean): Promise<Verdict
   const head = source.head.subarray(0, HEAD_BYTES);
   const text = head.toString();
   const format = await detect(source);
-  if (!format) return { isRecording: named && (text === '' || EVENT_LINE.test(text)) };
+  // A typescript may lack its start line, but what crossed a terminal has returns or escapes, which plain text lacks.
+  if (!format) return { isRecording: named && (text === '' || /[\r\x1b]/.test(text) || EVENT_LINE.test(text)) };
   if (format.json) return { isRecording: named || hasCastKeys(text) };
   if (!format.scriptFiles || !isAdvancedTiming(head)) return { isRecording: true };
   const parts = [...text.matchAll(LOG_ENTRY)].map(([, name = '']) => basename(name));
@@ -44,7 +45,8 @@ async function judgeContent(source: ByteSource, named: boolean): Promise<Verdict
 
 /** A file that is too damaged to tell counts by its name. So does one that cannot be read: opening it says why. */
 async function judge(path: string): Promise<Verdict> {
-  const named = kindFor(path.replace(COMPRESSED, '')) === 'recording';
+  const name = path.replace(COMPRESSED, '');
+  const named = formatFor(name) !== undefined && kindFor(name) !== 'json';
   let source: ByteSource | undefined;
   try {
     source = await decoded(readPath(path), new Damage(path, false, () => undefined));

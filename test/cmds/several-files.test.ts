@@ -10,6 +10,8 @@ describe.concurrent('several files', () => {
     sh.write('d/notes.txt', 'hit\n');
     sh.write('d/README.md', `hit\n${HIT}`);
     sh.write('d/empty', '');
+    sh.write('d/plain.script', 'hit\n');
+    sh.write('d/quiet.typescript', 'hit\r\n');
     sh.write('d/package.json', '{"name":"hit","version":"1.0.0"}');
     sh.write('d/other.json', '{"version":1,"hit":true}');
     sh.write('d/tsconfig.json', '{ // hit\n"a":1}');
@@ -22,7 +24,7 @@ describe.concurrent('several files', () => {
     const { status, stdout } = await sh.run('cd d; tgrep -rl hit');
     expect({ status, names: stdout.split('\n') }).toEqual({
       status: 0,
-      names: ['a/unnamed', 'b.cast', 'c.gz', 'classic.script', 's/times', 't', ''],
+      names: ['a/unnamed', 'b.cast', 'c.gz', 'classic.script', 'quiet.typescript', 's/times', 't', ''],
     });
   });
 
