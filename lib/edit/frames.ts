@@ -1,4 +1,5 @@
 // Edits of single frames.
+import { SHELL_CODE } from '../shell/turn.js';
 import { explain, TermpipeError, type Warn } from '../stream/errors.js';
 import { Event } from '../stream/event.js';
 import { withoutDuration } from '../stream/header.js';
@@ -21,6 +22,11 @@ export const dropFrames = (select: () => Selection): Filter =>
     let keptAny = false;
     return {
       event(event, out) {
+        // A shell's events are no frames, so they stay, and end no pause.
+        if (event.code === SHELL_CODE) {
+          out.push(event.at((droppedAt ?? event.time) - shift));
+          return;
+        }
         if (droppedAt !== undefined) shift += event.time - droppedAt;
         droppedAt = selection.drops(event) ? event.time : undefined;
         if (droppedAt !== undefined) return;
@@ -48,7 +54,7 @@ class FirstFrame {
   }
 
   is(event: Event): boolean {
-    if (this.found) return false;
+    if (this.found || event.code === SHELL_CODE) return false;
     this.found = this.bound.reachedBy(event);
     return this.found;
   }

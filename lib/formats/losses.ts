@@ -38,6 +38,7 @@ const NAMES = new Map([
   ['m', 'markers'],
   ['x', EXIT_STATUS],
   ['d', "termdebug's directives"],
+  ['c', "the shell's reports of commands"],
 ]);
 
 /** Leaves out what a format cannot hold, and says at the end what that was. The recording keeps its length. */

@@ -1,3 +1,4 @@
+import { SHELL_CODE } from '../shell/turn.js';
 import { printable } from '../stream/errors.js';
 import { printableJson } from '../stream/json.js';
 import type { Recording } from '../stream/recording.js';
@@ -43,8 +44,9 @@ export async function statusOf({
   let idle: Micros = 0;
   let longest: Micros = 0;
   for await (const batch of batches) {
-    frames += batch.length;
     for (const event of batch) {
+      if (event.code === SHELL_CODE) continue;
+      frames++;
       const pause = event.time - latest;
       latest = event.time;
       if (pause > limit) idle += pause - limit;

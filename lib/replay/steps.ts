@@ -1,4 +1,5 @@
 // A recording as a list of steps to replay: output to expect, and then one thing to do.
+import { SHELL_CODE } from '../shell/turn.js';
 import { TermpipeError } from '../stream/errors.js';
 import type { Event } from '../stream/event.js';
 import { MAX_DOCUMENT_BYTES, MIB } from '../stream/limits.js';
@@ -38,6 +39,8 @@ export async function stepsOf({ batches, name }: NamedRecording): Promise<Replay
       total += text.length + 100;
       if (total > MAX_DOCUMENT_BYTES)
         throw new TermpipeError(`${name}: a replay is limited to ${MAX_DOCUMENT_BYTES / MIB} MiB; cut it shorter`);
+      // A replay does not hear from the shell, and the old statuses may no longer hold.
+      if (code === SHELL_CODE) continue;
       if (code === 'o') {
         output = output + losslessText(event);
         outputAt = time;
