@@ -39,6 +39,7 @@ export default command({
     append: flag('continue FILE if it exists', 'a'),
     force: flag('write to the default name even if it is a link'),
     stdin: flag('also record input, passwords included', 'k'),
+    commands: flag("also record each command's text, status and directory, from bash, zsh or fish"),
     redact: flag('mask secrets before they are written, as tredact does'),
     title: option('TEXT', text, "the recording's title"),
     'idle-time-limit': option('DURATION', parseTime, 'tell players to shorten longer pauses'),

@@ -14,6 +14,9 @@ export async function writeAssets(): Promise<string[]> {
   mkdirSync('dist/assets', { recursive: true });
   for (const path of [...FROM_PACKAGES, 'man/trender-text.1.md', 'man/trender-html.1.md'])
     copyFileSync(path, `dist/assets/${basename(path)}`);
+  for (const name of ['hooks.bash', 'hooks.fish']) copyFileSync(`lib/record/hooks/${name}`, `dist/assets/${name}`);
+  mkdirSync('dist/assets/zsh', { recursive: true });
+  copyFileSync('lib/record/hooks/hooks.zsh', 'dist/assets/zsh/.zshenv');
   const pages = readdirSync('lib/web').filter((name) => /-page\.(ts|css)$/.test(name));
   await build({
     entryPoints: pages.map((name) => `lib/web/${name}`),

@@ -66,7 +66,7 @@ const anEnvironment: Check<Environment> = (value) => {
 
 const anArgument = satisfying<string>('a string without NUL', (value) => !aString(value).includes('\0'));
 
-const sessionOptions = fields<SessionOptions>({
+const sessionOptions = fields<Omit<SessionOptions, 'sieve'>>({
   command: listOf(anArgument),
   size: aSize,
   cwd: aFileName,

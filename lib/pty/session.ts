@@ -15,6 +15,12 @@ import { WriteQueue } from './write-queue.js';
 
 export type Hooks = HooksFor<Session>;
 
+/** Takes bytes out of a program's output before anybody sees them, and passes on the rest. */
+export interface Sieve {
+  push(chunk: Buffer, pass: (bytes: Buffer) => void): void;
+  end(pass: (bytes: Buffer) => void): void;
+}
+
 export interface SessionOptions {
   /** The program and its arguments. */
   readonly command: readonly string[];
@@ -26,6 +32,8 @@ export interface SessionOptions {
   readonly settings?: readonly string[];
   /** Several are applied in order. */
   readonly hooks?: Hooks | readonly Hooks[];
+  /** @internal */
+  readonly sieve?: Sieve;
 }
 
 export interface SessionEvents {
@@ -57,6 +65,7 @@ export class Session extends EventEmitter<SessionEvents> {
   private readonly reader: ReadStream;
   private readonly queue: WriteQueue;
   private readonly hooks: HookChain<Session>;
+  private readonly sieve: Sieve | undefined;
   private failure: { error: unknown } | undefined;
   private suspended = false;
   private readonly buffer = Buffer.allocUnsafe(64 * 1024);
@@ -68,10 +77,12 @@ export class Session extends EventEmitter<SessionEvents> {
     env = process.env,
     settings = [],
     hooks = [],
+    sieve,
   }: SessionOptions) {
     super();
     checkProgram(command[0] ?? '', cwd, env);
     this.size = checkedSize(size.cols, size.rows);
+    this.sieve = sieve;
     this.hooks = new HookChain<Session>([hooks].flat(), this, (error) => {
       this.failure ??= { error };
       this.end();
@@ -207,9 +218,15 @@ export class Session extends EventEmitter<SessionEvents> {
     // A full read means a flood. Taking all that is ready makes fewer and larger events.
     let total = length;
     for (let more = length; more >= FULL_READ && total < FLOOD_BYTES; total += more) more = this.readWaiting(total);
-    this.show(this.hooks.rewrite('output', Buffer.from(this.buffer.subarray(0, total))));
+    const bytes = Buffer.from(this.buffer.subarray(0, total));
+    if (this.sieve) this.sieve.push(bytes, this.pass);
+    else this.pass(bytes);
     return true;
   }
+
+  private readonly pass = (bytes: Buffer): void => {
+    this.show(this.hooks.rewrite('output', bytes));
+  };
 
   private readWaiting(offset = 0): number {
     try {
@@ -236,6 +253,7 @@ export class Session extends EventEmitter<SessionEvents> {
     process.off('SIGCHLD', this.checkSuspended).setMaxListeners(process.getMaxListeners() - 1);
     this.queue.close();
     this.drainKernel();
+    this.sieve?.end(this.pass);
     this.hooks.cleanup(status);
     this.status = status;
     this.reader.destroy();

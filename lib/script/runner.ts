@@ -1,5 +1,6 @@
 // Types a script into a shell, and records that.
 import { Driver } from '../pty/driver.js';
+import { CommandLog } from '../record/hooks/command-log.js';
 import { Recorder } from '../record/recorder.js';
 import { ESC } from '../screen/escapes.js';
 import { keySequence } from '../screen/keys.js';
@@ -52,6 +53,7 @@ function randomNumbers(seed: number): () => number {
 class ScriptRunner {
   readonly recorder: Recorder;
   readonly driver: Driver;
+  private readonly log: CommandLog;
   private readonly random: () => number;
   /** The time on the timeline at which the current delay began. */
   private beat: Micros = 0;
@@ -67,13 +69,15 @@ class ScriptRunner {
     const { command, env, cwd, title } = script;
     const size = this.inner(script.size);
     this.random = randomNumbers(options.seed ?? 12345);
-    this.driver = new Driver({ command, env, cwd, size }, () => undefined);
     this.recorder = new Recorder({
       width: size.cols,
       height: size.rows,
       title,
       env: { SHELL: command[0] ?? '', TERM: env.TERM ?? '' },
     });
+    this.log = new CommandLog({ command, env, cwd }, this.recorder);
+    this.driver = new Driver({ ...this.log.options, size }, () => undefined);
+    this.log.attach(this.driver.session);
     this.recorder.attach(this.driver.session);
   }
 
@@ -208,6 +212,7 @@ class ScriptRunner {
         if (!recorder.paused) return;
         await driver.until(() => driver.isSettled(FINISHED_MS), SECOND);
         recorder.resume();
+        this.log.resumed();
         recorder.output(driver.screen.repaint());
     }
   }

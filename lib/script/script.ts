@@ -30,7 +30,7 @@ export interface Script {
 }
 
 /** The code of the events that carry comments to the caption filter. */
-export const COMMENT = 'c';
+export const COMMENT = 'comment';
 
 /** What keeps each shell from reading the user's files. */
 const CLEAN_START: Record<string, string[] | undefined> = {

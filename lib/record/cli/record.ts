@@ -19,12 +19,14 @@ import { shellLine } from '../../stream/program.js';
 import { type Filter, pipe, stepFilter } from '../../stream/recording.js';
 import type { Size } from '../../stream/size.js';
 import { type Micros, SECOND } from '../../stream/time.js';
+import { CommandLog } from '../hooks/command-log.js';
 import { prefixCommands } from '../prefix-key.js';
 import { Recorder } from '../recorder.js';
 import type { Destination } from './destination.js';
 
 export interface RecordValues extends Partial<Size> {
   readonly command?: string;
+  readonly commands?: boolean;
   readonly program: readonly string[];
   readonly title?: string;
   readonly 'idle-time-limit'?: Micros;
@@ -113,9 +115,13 @@ export async function record(
   const size = user.size();
   const env = { ...process.env, TERM: process.env.TERM ?? 'xterm-256color', SCRIPT: path, TERMPIPE_REC: '1' };
   const recorder = new Recorder(headerOf(values, size, env, { replays, withInput }));
+  const launch = { command, env, cwd: values.cwd };
+  const log = values.commands ? new CommandLog(launch, recorder) : undefined;
+  if (log?.obstacle) warn(`--commands has no effect, since ${log.obstacle}`);
   const togglePause = (): void => {
     if (recorder.paused) recorder.resume();
     else recorder.pause();
+    if (!recorder.paused) log?.resumed();
     user.terminal?.write(recorder.paused ? PAUSED : RESUMED);
   };
   const leave = (): void => {
@@ -130,7 +136,8 @@ export async function record(
 
   const settings = values.echo === 'never' ? ['-echo'] : values.echo === 'always' ? ['echo'] : [];
   const keys = prefixCommands(values['prefix-key'] ?? DEFAULT_PREFIX, { p: togglePause, m: () => recorder.marker() });
-  const session = user.start({ command, size, env, cwd: values.cwd, settings }, keys);
+  const session = user.start({ ...(log?.options ?? launch), size, settings }, keys);
+  log?.attach(session);
   setRawMessages(user.interactive && isTerminal(STDERR));
   recorder.attach(session, { input: withInput });
   let midLine = false;
@@ -154,6 +161,8 @@ export async function record(
   try {
     await destination.write(await pipe(recorder, ...filters), limit ? limited(limit, json, onLimit) : undefined);
     const status = await session.wait();
+    if (log && !log.obstacle && !log.heard)
+      warn('--commands had no effect, since the shell never reported; its start-up files may start another program');
     notify(`the recording is in ${path}`, midLine);
     return status;
   } catch (error) {
