@@ -1,4 +1,5 @@
 // Lists frames in the columns of asciinema-scene's `show`, which are Python's formatting of floats and strings.
+import { SHELL_CODE } from '../shell/turn.js';
 import { printable } from '../stream/errors.js';
 import type { Event } from '../stream/event.js';
 import { type Ranges, RangeTracker } from '../stream/range.js';
@@ -52,6 +53,7 @@ export function show({ batches }: Recording, options: ShowOptions = {}): AsyncIt
   const step = {
     done: left === 0,
     event(event: Event, out: string[]) {
+      if (event.code === SHELL_CODE && !options.codes) return;
       if (previous) out.push(line(previous, event.time - previous.time, options));
       const place = tracker.place(event);
       step.done = place === 'after' || left === 0;
