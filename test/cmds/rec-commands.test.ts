@@ -114,6 +114,15 @@ test.for(['bash', 'zsh', 'fish'])('tscript reports from %s, but not what it filt
   expect(commands(await sh.events('tscript --fast a.json'))).toEqual(['run false', 'done 1', 'run', 'done 0']);
 });
 
+test.for(['bash', 'zsh', 'fish'])('tcommands lists what %s reported', async (shell, { sh, needs }) => {
+  needs(shell);
+  sh.write('.zshrc', '');
+  sh.write('.local/share/fish/generated_completions/none', '');
+  const events = await take(sh, shell, ['cd /', '', 'false']);
+  const lines = (await sh.out('tcommands --json --failed', cast(events))).trim().split('\n');
+  expect(lines.map((line) => JSON.parse(line))[0]).toMatchObject({ number: 2, command: 'false', status: 1, cwd: '/' });
+});
+
 const SECRET = `ghp_${'a1B2c3D4e5F6'.repeat(3)}`;
 
 test('trec --redact covers commands', async ({ sh }) => {
