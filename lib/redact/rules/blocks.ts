@@ -119,6 +119,24 @@ function readSecretData(text: string, into: Credential[]): void {
   }
 }
 
+const SECTION = /^ {0,8}\[[A-Za-z][\w "./:@-]{0,80}\][ \r]{0,200}\n/gm;
+const SETTING = /[ \t]{0,40}(?:([\w.-]{1,60})[ \t]{0,40}=[ \t]{0,40}|[#;]|\r?\n)/y;
+const LAST_WORD = /[A-Za-z_]{1,200}[ \r]{0,200}$/my;
+
+/** Under the heading of an ini file's section, a plain word is a value and no variable. */
+function readSections(text: string, into: Credential[]): void {
+  for (const heading of text.matchAll(SECTION)) {
+    for (let at = heading.index + heading[0].length; at < text.length; at = lineEnd(text, at) + 1) {
+      SETTING.lastIndex = at;
+      const setting = SETTING.exec(text);
+      if (!setting) break;
+      LAST_WORD.lastIndex = SETTING.lastIndex;
+      if (isSecretName(setting[1] ?? '') && LAST_WORD.test(text))
+        addValue('named-value', text, SETTING.lastIndex, into);
+    }
+  }
+}
+
 export interface BlockRule {
   readonly keywords: readonly string[];
   /** Searches the whole text. */
@@ -128,6 +146,7 @@ export interface BlockRule {
 export const BLOCKS: readonly BlockRule[] = [
   { keywords: ['private key'], search: readKeys },
   { keywords: ['value:', 'value":'], search: readPairs },
+  { keywords: ['pass', 'secret', 'token', 'key'], search: readSections },
   { keywords: [': |', ': >'], search: readScalars },
   { keywords: ['kind: secret', 'kind": "secret'], search: readSecretData },
 ];

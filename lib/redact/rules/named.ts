@@ -50,6 +50,8 @@ const SIGN = String.raw`(?:\\?["']\]?)?([ \t]{0,40}(?:=>|[:?]=|=(?![=~])|:(?!:))
 const REST = /(?:[^\s"\u2500-\u259f]|"(?=\w)|(?<![,;']) (?![\s#"\u2500-\u259f]|$|-{1,2}\w|[\w-]{1,30}[:=]))*/y;
 const IDENTIFIER = /^[A-Za-z_$]+$/;
 const ABOUT_SECRETS = /pass|pwd|token|secret|key/i;
+/** A variable that holds a secret is mostly named for it. */
+const NAMED_FOR_SECRET = /^pw$|^pass(?:word|wd)_|(?:pass(?:word|wd|phrase)?|pwd|token|secret|key)$/i;
 
 interface Assignment {
   readonly name: string;
@@ -99,8 +101,8 @@ function isHarmlessWord({ name, sign, value: { text }, before, following }: Assi
     return (
       !last ||
       /^(?:self|this)\./.test(name) ||
-      (/^\s+$/.test(before) && (!password || ABOUT_SECRETS.test(text))) ||
-      /^token$/i.test(name)
+      (/^\s+$/.test(before) && (!password || NAMED_FOR_SECRET.test(text))) ||
+      (/^token$/i.test(name) && (before !== '' || NAMED_FOR_SECRET.test(text)))
     );
   }
   if (
