@@ -57,7 +57,7 @@ const SUITES = {
       [`${copy} < big.cast | ${copy} | ${copy} | ${copy}`, 5, 100, 'four Node processes that only copy'],
       ...each(10, 'tminimum 5ms', 'tquantize 1ms 9ms 5ms', 'tcopy -s 100'),
       ...each(5, "ttext-merge '^\\d+ alpha'", "ttext-delete 'error \\w+'", "ttext-replace 'cache (\\w+)' '\\1'"),
-      ...each(2, 'tredact'),
+      ['cat big.cast | tredact', 2, 150],
     ]);
   },
 };
