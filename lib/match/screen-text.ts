@@ -25,6 +25,9 @@ const BREAK_SIGN = /[\\↩↵⏎]$/;
 
 /** The start of the next line of a settings file, not the rest of a value. */
 const NEW_SETTING = /^(?:export )?[A-Za-z_][\w.-]*(?:=[^=\s]|: )/;
+/** A plain word that is nobody's value, and so may be the first half of a name. */
+const HALF_NAME = /[^:= ] +-{0,2}[A-Za-z_][A-Za-z_.-]{0,20}$/;
+const SHORT_WORD = /^[A-Za-z][a-z]{1,6}(?: |$)/;
 const RANDOM_WORD = /^(?=\S*\d)(?=\S*[A-Za-z])\S{8}/;
 
 /** The part of a row between two borders or edges. */
@@ -67,13 +70,25 @@ function addPart(text: TracedText, row: Row, start: number, part: string, room: 
   text.add(hasCursor ? part.padEnd(offset) : part, (at) => row.trace().origins[start + at] ?? -1);
 }
 
+/** A short plain word that stood there before the row above was filled is no part of that row. */
+function stoodBefore(pane: Pane, next: Pane, skip: number): boolean {
+  if (!SHORT_WORD.test(next.text.slice(skip))) return false;
+  const word = next.row.trace().origins[next.start + skip] ?? -1;
+  return word >= 0 && word < (pane.row.trace().origins[pane.start + pane.text.length - 1] ?? -1);
+}
+
+/** Whether two gutters hold different line numbers. */
+const numbersDiffer = (one: string, other: string): boolean =>
+  one.length === other.length && one !== other && /\d/.test(one) && /\d/.test(other);
+
 /** How `next` goes on from `pane`, if the program seems to have broken a line there: what to put between, and what to skip. */
-function joint(pane: Pane, next: Pane, gutter: number): { between: string; skip: number } | undefined {
+function joint(pane: Pane, next: Pane, gutter: string): { between: string; skip: number } | undefined {
   if (pane.room > MAX_PADDING || pane.text === '') return undefined;
   const lead = GUTTER.exec(next.text)?.[0] ?? '';
-  const skip = lead.length <= gutter || /[↪↳]/.test(lead) ? lead.length : 0;
+  const skip = lead.length <= gutter.length || /[↪↳]/.test(lead) ? lead.length : 0;
+  if (numbersDiffer(gutter, lead) || stoodBefore(pane, next, skip)) return undefined;
   const rest = next.text.slice(skip);
-  if (pane.room === 0) return NEW_SETTING.test(rest) ? undefined : { between: '', skip };
+  if (pane.room === 0) return NEW_SETTING.test(rest) && !HALF_NAME.test(pane.text) ? undefined : { between: '', skip };
   if (!RANDOM_WORD.test(rest) || NEW_SETTING.test(rest)) return undefined;
   return { between: /(?:\S{12}|\w)$/.test(pane.text) && !/ -\w$/.test(pane.text) ? '' : ' ', skip };
 }
@@ -82,10 +97,10 @@ function joint(pane: Pane, next: Pane, gutter: number): { between: string; skip:
 function columnText(panes: readonly Pane[], alone: boolean): TracedText | undefined {
   const text = new TracedText();
   let differs = !alone;
-  let gutter = 0;
+  let gutter = '';
   let skip: number | undefined;
   for (const [at, pane] of panes.entries()) {
-    if (skip === undefined) gutter = GUTTER.exec(pane.text)?.[0].length ?? 0;
+    if (skip === undefined) gutter = GUTTER.exec(pane.text)?.[0] ?? '';
     const next = panes[at + 1];
     const join = next && joint(pane, next, gutter);
     const part = (join ? pane.text.replace(BREAK_SIGN, '') : pane.text).slice(skip);

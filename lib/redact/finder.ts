@@ -71,7 +71,7 @@ export class Finder {
     ];
     const begun = cursor === undefined ? [] : apartFrom(this.begun(text, cursor), matched);
     const found = [...matched, ...begun];
-    const exempt = found.filter(({ start, end }) => this.isExempt(text.slice(start, end)));
+    const exempt = new Set(found.filter(({ start, end }) => this.isExempt(text.slice(start, end))));
     const sure = matched.filter(({ tentative }) => !tentative);
     const again = apartFrom(this.known.find(text), [...sure, ...exempt]).map((span) =>
       atCursor(span, span.end - span.start >= PART),
@@ -79,7 +79,7 @@ export class Finder {
     const names = apartFrom(this.identity?.find(text) ?? [], [...sure, ...again]).filter(
       ({ start, end }) => !this.isExempt(text.slice(start, end)),
     );
-    return [...found.filter((span) => !exempt.includes(span)), ...again, ...names.map((span) => atCursor(span))];
+    return [...found.filter((span) => !exempt.has(span)), ...again, ...names.map((span) => atCursor(span))];
   }
 
   /** Only values that are known. */
@@ -115,9 +115,16 @@ export class Finder {
       this.known.find(line).some(({ rule, start, end }) => rule === PRIVATE_KEY && end - start >= 2 * PART);
   }
 
+  /** The cursor may have gone back into a value to correct it. */
   private begun(text: string, cursor: number): Span[] {
-    const offset = lineStart(text, cursor);
-    const line = text.slice(offset, cursor);
+    const rest = /^\S(\S+)/.exec(text.slice(Math.max(0, cursor - 1), cursor + MAX_TYPED))?.[1] ?? '';
+    const whole = rest === '' || cursor === 0 ? [] : this.begunUpTo(text, cursor + rest.length);
+    return whole.some(({ start }) => start < cursor) ? whole : this.begunUpTo(text, cursor);
+  }
+
+  private begunUpTo(text: string, upTo: number): Span[] {
+    const offset = lineStart(text, upTo);
+    const line = text.slice(offset, upTo);
     if (line === '') return [];
     const credential = this.findsCredentials ? begunCredential(line) : undefined;
     return [...(credential ? [credential] : []), ...this.patterns.unfinished(line).begun].map(

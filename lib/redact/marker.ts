@@ -35,9 +35,10 @@ export class Marker {
   /** Takes the present readings of the text around the cursor. Returns whether a value there may go on. */
   look(texts: readonly TracedText[]): boolean {
     const before = this.growing;
-    const found = texts.flatMap((text) =>
+    const direct = texts.flatMap((text) =>
       this.finder.find(text.text, text.cursor).map((span) => ({ text, span, lead: leadOf(text, span) })),
     );
+    const found = [...direct, ...direct.flatMap((one) => mirrored(one, texts))];
     this.growing = [];
     for (const old of before) {
       if (!found.some(({ span, lead }) => lead === old.lead && !span.secret === !old.span.secret))
@@ -114,6 +115,23 @@ export class Marker {
       this.report(span.secret ?? this.finder.remember(part.length >= PART ? part : '', span.rule, secret));
     }
   }
+}
+
+interface Sighting {
+  readonly text: TracedText;
+  readonly span: Span;
+  readonly lead: string;
+}
+
+/** A value that has only begun is found at the cursor alone, but another pane may show the same typing. */
+function mirrored({ text, span }: Sighting, texts: readonly TracedText[]): Sighting[] {
+  if (!span.tentative || span.secret || span.secretStart !== undefined || span.end - span.start < PART) return [];
+  const value = text.text.slice(span.start, span.end);
+  return texts.flatMap((other) => {
+    const start = other.cursor === undefined ? other.text.indexOf(value) : -1;
+    const copy = { ...span, start, end: start + value.length };
+    return start < 0 ? [] : { text: other, span: copy, lead: leadOf(other, copy) };
+  });
 }
 
 const leadOf = ({ text }: TracedText, { start }: Span): string =>

@@ -82,6 +82,8 @@ export class UnechoedInput implements Step {
         }
         // The rest of the echo may come in the next event.
         if (echo === '') return;
+        // A key that has been masked already says nothing about those after it.
+        if (key === '*' && !echo.startsWith(key)) continue;
         if (
           !(echo.startsWith(key) && !/^(\r(?!\n)|\x1b\[\d*G)/.test(text)) &&
           !(redrawn && !echo.includes('\n') && adds(key))

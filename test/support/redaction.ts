@@ -1,6 +1,10 @@
 // Judges a redaction by every frame that it shows and every byte that it holds.
+import { setImmediate } from 'node:timers/promises';
+import { vi } from 'vitest';
+import { check, learn, redact } from '../../lib/redact/redact.js';
 import { Screen } from '../../lib/screen/screen.js';
 import { parseSize } from '../../lib/stream/size.js';
+import { collect, eventsOf, recordingOf } from './recordings.js';
 
 /** The rows of the screen after each output event. */
 export function framesOf(events, { width = 80, height = 24 } = {}) {
@@ -13,6 +17,14 @@ export function framesOf(events, { width = 80, height = 24 } = {}) {
   });
 }
 
+const knownFrames = new WeakMap();
+
+/** For events that no longer change, and are judged more than once. */
+function keptFrames(events, header) {
+  if (!knownFrames.has(events)) knownFrames.set(events, framesOf(events, header));
+  return knownFrames.get(events);
+}
+
 /** The runs of 8 characters of a secret that a frame shows, or that the output or the input holds. */
 export function leaks(secret, events, header = {}) {
   const traffic = (code) => events.flatMap((event) => (event[1] === code ? String(event[2]) : [])).join('');
@@ -23,7 +35,8 @@ export function leaks(secret, events, header = {}) {
     ...framesOf(events, header).map((rows) => rows.join('')),
   ];
   const parts = Array.from({ length: secret.length - 7 }, (_, at) => secret.slice(at, at + 8));
-  return parts.filter((part) => places.some((place) => place.includes(part)));
+  const all = [...new Set(places)].join('\n');
+  return parts.filter((part) => all.includes(part));
 }
 
 /** Each character that differs between two recordings' frames, other than by having become a star. */
@@ -35,4 +48,56 @@ export function otherChanges(before, after, header = {}) {
       character === was[at] || character === '*' ? [] : { frame, at, character },
     );
   });
+}
+
+/** Each row of a frame that changed other than by stars in place of what `secretText` matches, as it was and is. */
+export function strayChanges(before, after, secretText, header = {}) {
+  const old = keptFrames(before, header);
+  const changes = framesOf(after, header).flatMap((rows, frame) =>
+    rows.flatMap((row, at) => {
+      const was = old[frame][at];
+      if (row === was) return [];
+      const starred = was.replace(secretText, (text) => '*'.repeat(text.length));
+      return row.split('').every((cell, column) => cell === was[column] || cell === starred[column])
+        ? []
+        : `${was.trimEnd()} => ${row.trimEnd()}`;
+    }),
+  );
+  return [...new Set(changes)];
+}
+
+/** Lets a second pass after each event, on a clock that costs no waiting. */
+async function redactLive(events, options, header) {
+  async function* slowly() {
+    for await (const batch of recordingOf(events, header, [1]).batches) {
+      yield batch;
+      for (let turn = 0; turn < 2; turn++) {
+        await setImmediate();
+        vi.advanceTimersByTime(500);
+      }
+      await setImmediate();
+    }
+  }
+  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'Date'] });
+  try {
+    return await eventsOf(redact(options)({ header, batches: slowly() }));
+  } finally {
+    vi.useRealTimers();
+  }
+}
+
+/** The ways in which events can reach a redaction. */
+export const READINGS = {
+  async file(events, options, header) {
+    const finder = await learn(recordingOf(events, header), options);
+    return eventsOf(redact(options, { finder })(recordingOf(events, header)));
+  },
+  piped: (events, options, header) => eventsOf(redact(options)(recordingOf(events, header, [50]))),
+  live: redactLive,
+};
+
+/** What `tredact --check FILE` finds. */
+export async function findingsOf(events, options, header) {
+  const finder = await learn(recordingOf(events, header), options, true);
+  return (await collect(check(recordingOf(events, header), options, { finder }))).flat();
 }

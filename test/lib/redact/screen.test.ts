@@ -6,7 +6,7 @@ import { learnAndKeep } from '../../../lib/redact/whole.js';
 import { Event } from '../../../lib/stream/event.js';
 import { eventually } from '../../support/eventually.js';
 import { anySizes, chop, collect, eventsOf, recordingOf } from '../../support/recordings.js';
-import { framesOf, leaks } from '../../support/redaction.js';
+import { framesOf, leaks, READINGS } from '../../support/redaction.js';
 import { outputOf } from '../../support/shell.js';
 
 const BODY = 'Q7wE9rT2yU4iO6pA8sD1fG3hJ5kL0zXcVbNm';
@@ -237,4 +237,27 @@ test('passing plain lines around the emulator changes nothing', async () => {
       expect(await run(true)).toEqual(await run(false));
     }),
   );
+});
+
+describe('typing', () => {
+  const header = { width: 20, height: 4 };
+
+  test('a name that zsh breaks at the edge still names its value', async () => {
+    const events = outputs(`${'.'.repeat(15)} pass \r\x1b[K`, 'word=', [...VALUE]);
+    expect(leaks(VALUE, await READINGS.live(events, {}, header), header)).toEqual([]);
+  });
+
+  test('a row with the next line number is not the rest of a secret', async () => {
+    const events = outputs(`  1 ${TOKEN.slice(0, 16)}\r\n  2 unrelated`);
+    expect(lastScreen(await twice(events, {}, header), header)).toBe(`  1 ${'*'.repeat(16)}\n  2 unrelated`);
+  });
+
+  test('a key that was masked does not make the next one count as unechoed', async () => {
+    const events = [
+      [0, 'i', '*'],
+      [0, 'i', 'e'],
+      [0, 'o', '\rfound: e'],
+    ];
+    expect(await findings(events)).toEqual([]);
+  });
 });
