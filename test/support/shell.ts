@@ -96,10 +96,12 @@ export const test = base.extend<{ sh: Workspace; needs }>({
     await use(workspace);
     await workspace.close();
   },
-  /** Skips the test without an outside program, or fails it in CI. */
+  /** Skips the test without an outside program or file, or fails it in CI. */
   needs: async ({ skip }, use) => {
     await use((...programs) => {
-      const missing = programs.filter((name) => spawnSync('sh', ['-c', 'command -v "$0"', name]).status !== 0);
+      const missing = programs.filter(
+        (name) => spawnSync('sh', ['-c', 'command -v "$0" || test -f "$0"', name]).status !== 0,
+      );
       if (missing.length > 0 && process.env.CI === 'true') throw new Error(`not installed: ${missing}`);
       if (missing.length > 0) skip(`not installed: ${missing}`);
     });
