@@ -73,9 +73,13 @@ export class Finder {
     const found = [...matched, ...begun];
     const exempt = new Set(found.filter(({ start, end }) => this.isExempt(text.slice(start, end))));
     const sure = matched.filter(({ tentative }) => !tentative);
-    const again = apartFrom(this.known.find(text), [...sure, ...exempt]).map((span) =>
-      atCursor(span, span.end - span.start >= PART),
+    const covered = [...sure, ...exempt].sort((a, b) => a.start - b.start);
+    // The rest of a value that is still being printed is found from its last characters.
+    const known = this.known.find(
+      text,
+      covered.filter(({ growing }) => !growing),
     );
+    const again = apartFrom(known, covered).map((span) => atCursor(span, span.end - span.start >= PART));
     const names = apartFrom(this.identity?.find(text) ?? [], [...sure, ...again]).filter(
       ({ start, end }) => !this.isExempt(text.slice(start, end)),
     );

@@ -51,14 +51,19 @@ export class KnownValues {
     }
   }
 
-  find(text: string): Span[] {
+  /** What lies wholly inside one of `covered`, which are in order, is not looked at. */
+  find(text: string, covered: readonly Span[] = []): Span[] {
     const { filter } = this;
     const spans: Span[] = [];
     if (!filter) return spans;
     let last = 0;
+    let next = 0;
     for (let at = 0; at < text.length; at++) {
       last = rolled(last, text.charCodeAt(at));
-      if (filter[slotOf(last)] === 1 && at >= SHORTEST - 1) this.addHit(text, at - SHORTEST + 1, spans);
+      const start = at - SHORTEST + 1;
+      if (filter[slotOf(last)] === 0 || start < 0) continue;
+      while ((covered[next]?.end ?? Infinity) < start + PART) next++;
+      if ((covered[next]?.start ?? Infinity) > start) this.addHit(text, start, spans);
     }
     return spans.map((span) => this.withRest(text, span));
   }

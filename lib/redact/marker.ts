@@ -65,6 +65,7 @@ export class Marker {
   mark(text: TracedText, span: Span, likely?: Secret): Secret {
     const { rule, start, end, secretStart } = span;
     const marked = this.marks.get(text.originAt(start))?.secret;
+    if (marked && !marked.open && !span.growing && this.isMarked(text, span)) return marked;
     const same = span.secret ?? (marked?.rule === rule ? marked : likely);
     const secret =
       secretStart === undefined
@@ -74,6 +75,11 @@ export class Marker {
     this.setMarks(text, span, secret);
     this.report(secret);
     return secret;
+  }
+
+  private isMarked(text: TracedText, { start, end }: Span): boolean {
+    for (let index = start; index < end; index++) if (!this.marks.get(text.originAt(index))?.secret) return false;
+    return true;
   }
 
   /** Returns the origins that got a mark. */
@@ -135,7 +141,10 @@ function mirrored({ text, span }: Sighting, texts: readonly TracedText[]): Sight
 }
 
 const leadOf = ({ text }: TracedText, { start }: Span): string =>
-  /[^\n]*$/.exec(text.slice(Math.max(0, start - LEAD), start))?.[0] ?? '';
+  text
+    .slice(Math.max(0, start - LEAD), start)
+    .split('\n')
+    .at(-1) ?? '';
 
 /** The characters of a span that came from the traffic, each with its share of the substitute. */
 function charactersOf(
