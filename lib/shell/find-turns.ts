@@ -27,13 +27,13 @@ const STOPS = {
   all: new RegExp(String.raw`${SIGNAL}|${SEQUENCE.source}|[^]`, 'gu'),
 };
 
-/** The emulator's own reader spells these with ESC, which would shift offsets. They are too rare to follow. */
+/** `WholeSequences` spells these with ESC, which would shift offsets. They are too rare to follow. */
 const C1 = /[\x80-\x9f]/g;
 
 class TurnFinder implements Step<Turn> {
   private readonly sequences = new WholeSequences();
   private readonly recent = new RecentOutput();
-  private readonly turns = new TurnList();
+  private readonly turns = new TurnList(this.recent);
   private readonly view: ShellScreen;
   private readonly session: Session;
   private received = 0;

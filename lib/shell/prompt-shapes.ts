@@ -32,11 +32,11 @@ export const possiblePromptOf = (row: string): string | undefined => POSSIBLE_PR
 export const endsInSign = (text: string): boolean => SIGN_AT_END.test(text);
 
 export const isShellPrompt = (prompt: string): boolean =>
-  /(?:\$|\S.*[❯\ue0b0])\s*$/u.test(prompt) || shellPromptOf(`${prompt} `)?.trim() === prompt.trim();
+  /(?:\$|[❯➜\ue0b0])\s*$/u.test(prompt) || shellPromptOf(`${prompt} `)?.trim() === prompt.trim();
 
 /** Of a program that asks something, or of an interpreter that is no shell. */
 export const isProgramPrompt = (prompt: string): boolean =>
-  /[:?]\s*$|^\s*[?✔] |\[y\/n\]|\(y\/n\)|^(?:>>>|\.\.\.|\((?:gdb|lldb|Pdb)\)|\w+[=-][#>]|irb\(.*)\s*$/i.test(prompt);
+  /[:?]\s*$|^\s*[?✔│┃◆] |\[y\/n\]|\(y\/n\)|^(?:>>>|\.\.\.|\((?:gdb|lldb|Pdb)\)|\w+[=-][#>]|irb\(.*)\s*$/i.test(prompt);
 
 /** Of bash, and of zsh, which names what is still open. */
 export const CONTINUATION_PROMPT = /^(?:[a-z]+ ){0,8}[a-z]*> /;
@@ -45,7 +45,9 @@ export const CONTINUATION_PROMPT = /^(?:[a-z]+ ){0,8}[a-z]*> /;
 export function areAlike(one: string, other: string): boolean {
   const these = one.trim().split(/\s+/);
   const those = other.trim().split(/\s+/);
-  if (one.trim() === other.trim()) return true;
+  // Output with no last line feed stands before a prompt of bash.
+  if (one.trim() === other.trim() || (other.trim().length > 1 && one.endsWith(other))) return true;
+  if (/^[A-Z]:\\/.test(one)) return /^[A-Z]:\\/.test(other);
   if (these.length < 2 || those.length < 2) return false;
   return these[0] === those[0] || (these.at(-1) === those.at(-1) && !isProgramPrompt(one));
 }
@@ -53,13 +55,3 @@ export function areAlike(one: string, other: string): boolean {
 /** Whether a row looks like the first of a prompt of two. */
 export const isUpperRow = (row: string): boolean =>
   /^[┌╭]─?[^─]*[\w~]|^(?:\(\S+\) |# )?\[?[\w.-]+ ?@ ?[\w.-]+\b.*[~/]|^~(?:\/\S*)?(?: |$)/.test(row);
-
-/** Whether a shell would ask for more after these lines, as far as quotes and their last word tell. */
-export function isIncomplete(command: string): boolean {
-  const delimiter = /(?<!<)<<-?\s*['"\\]?(\w+)/.exec(command)?.[1];
-  if (delimiter !== undefined) return !command.split('\n').some((line) => line.trim() === delimiter);
-  const bare = command.replace(/\\.|'[^']*'|"(?:\\.|[^"\\])*"|(?<!\S)#.*?(?=\n|$)/gs, '_');
-  const count = (words: RegExp): number => bare.match(words)?.length ?? 0;
-  const opened = count(/(?:^|[;|&\n]|\bdo|\bthen)\s*(?:for|while|until|if|case)\s|[({]/g);
-  return /['"]|(?:\\|\||&&)$/.test(bare) || opened > count(/(?:^|[;\n])\s*(?:done|fi|esac|end)\b|[)}]/g);
-}

@@ -6,9 +6,16 @@ const PEN = String.raw`(?:\x1b\[[\d;:]*m|\x1b\(B|\x0f)`;
 
 /** zsh and fish get to a fresh row by printing a sign and a row's worth of spaces, and then erasing them. */
 const FRESH_ROW = new RegExp(
-  String.raw`(?:\x1b\[\?7l)?(?:(?:\x1b\[[1237]m){1,3}|${PEN}{1,8}(?=[⏎¶])|)(?:[%#⏎¶]${PEN}{0,8})? {9,}(?:\x1b\[\?7h)?\r(?:[⏎¶]? ?\r|${PEN}{0,8}\x1b\[K)`,
+  [
+    String.raw`(?:\x1b\[\?7l)?(?:\x1b\[[1237]m|\x1b\[38;5;\d+m){0,3}[%#⏎¶]${PEN}{0,8} {9,}(?:\x1b\[\?7h)?\r(?:[⏎¶]? ?\r|${PEN}{0,8}\x1b\[K)`,
+    // The sign can be turned off.
+    String.raw`(?<! ) {20,}\r ?\r(?!\n)`,
+  ].join('|'),
   'g',
 );
+
+/** zsh puts the pen back and erases all below before it draws a prompt. */
+const ZSH_PROMPT = /\r?\x1b\[0?m\x1b\[2[37]m\x1b\[24m\x1b\[J/g;
 
 /** Titles, directories, marks other than those of a command's start and end, and the line editor's modes. */
 const PREPARING = String.raw`\x1b\](?:[0127]|1337(?!;File)|[16]33(?!;[CDE]));[^\x07\x1b]{0,2048}(?:\x07|\x1b\\)|\x1bk[^\x1b]{0,256}\x1b\\|\x1b\[\?(?:2004|1034)h`;
@@ -18,19 +25,30 @@ const LAST_SEQUENCE = new RegExp(`$(?<=(${PREPARING})|(${HARMLESS}))`, 'y');
 /** A pen that is put back belongs to the output before. One that is picked up belongs to the prompt. */
 const PROMPT_PEN = /^\x1b\[(?!(?:0*|39|49|2\d)m)[\d;:]*m$/;
 
-const MAX_PROMPT_ROWS = 4;
-const FRESH_ROW_HINT = '         ';
+const MAX_PROMPT_ROWS = 6;
 
-/** Where the last of zsh's or fish's moves to a fresh row starts, if no more than a prompt has come since. */
-export function freshRowStart(recent: RecentOutput, floor: number, end: number): number | undefined {
+/** The last match among the rows that a prompt which ends at `end` could take. */
+function lastInReach(
+  recent: RecentOutput,
+  floor: number,
+  end: number,
+  pattern: RegExp,
+  hint: string,
+): number | undefined {
   const text = recent.between(floor, end);
   let from = text.length;
   for (let rows = 0; rows < MAX_PROMPT_ROWS && from > 0; rows++) from = Math.max(0, text.lastIndexOf('\n', from - 1));
   const rows = text.slice(from);
-  if (!rows.includes(FRESH_ROW_HINT)) return undefined;
-  const last = [...rows.matchAll(FRESH_ROW)].findLast(([found]) => /[%#⏎¶]|\r \r$/.test(found));
+  const last = rows.includes(hint) ? [...rows.matchAll(pattern)].at(-1) : undefined;
   return last && end - rows.length + last.index;
 }
+
+/** Where the last of zsh's or fish's moves to a fresh row starts, if no more than a prompt has come since. */
+export const freshRowStart = (recent: RecentOutput, floor: number, end: number): number | undefined =>
+  lastInReach(recent, floor, end, FRESH_ROW, '         \r') ?? lastInReach(recent, floor, end, FRESH_ROW, '\x1b[?7h\r');
+
+const zshStart = (recent: RecentOutput, floor: number, end: number): number | undefined =>
+  lastInReach(recent, floor, end, ZSH_PROMPT, '\x1b[24m\x1b[J');
 
 function preparationStart(recent: RecentOutput, floor: number, end: number): number {
   let text = recent.between(floor, end);
@@ -48,8 +66,7 @@ function preparationStart(recent: RecentOutput, floor: number, end: number): num
 
 /** The start of the row above, and of a blank one above that, if they came with the prompt and look like part of it. */
 function upperRowStart(recent: RecentOutput, floor: number, end: number): number {
-  const [above = '', blank, ...others] = recent.between(floor, end).split('\n').reverse().slice(1);
-  const own = recent.between(floor, end).split('\n').at(-1) ?? '';
+  const [own = '', above = '', blank, ...others] = recent.between(floor, end).split('\n').reverse();
   if (!isUpperRow(printed(above))) return end;
   const lineStart = end - own.length - above.length - 1;
   // What clears the screen is the command's.
@@ -62,10 +79,10 @@ function upperRowStart(recent: RecentOutput, floor: number, end: number): number
 }
 
 /**
- * Where a prompt starts, which is not before `floor`. `first` is the earliest that is known to be part of it: either a
+ * Where a prompt with no move to a fresh row starts, which is not before `floor`. `first` is the earliest that is known to be part of it: either a
  * sequence that announces it, or the first character of its last row.
  */
 export function promptStart(recent: RecentOutput, floor: number, first: number, announced: boolean): number {
-  const start = freshRowStart(recent, floor, first) ?? (announced ? first : upperRowStart(recent, floor, first));
+  const start = announced ? first : (zshStart(recent, floor, first) ?? upperRowStart(recent, floor, first));
   return Math.max(floor, preparationStart(recent, floor, start));
 }

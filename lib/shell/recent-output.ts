@@ -3,7 +3,7 @@ import type { Micros } from '../stream/time.js';
 import type { Point } from './turn.js';
 
 /** How far back the start of a prompt is looked for. */
-const REACH = 16 * 1024;
+const REACH = 8 * 1024;
 
 /** What some output prints, without its sequences and controls. */
 export const printed = (output: string): string => output.replace(SEQUENCE, '').replace(/[\0-\x1f\x7f]/g, '');

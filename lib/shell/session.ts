@@ -1,53 +1,36 @@
-// Decides where turns begin and what kind they are, from whatever evidence comes.
+// Follows a shell from prompt to line to output, by whatever evidence comes.
 import { SEQUENCE } from '../screen/escapes.js';
 import type { Micros } from '../stream/time.js';
+import { BROKEN_LINE, STARTS_SHELL } from './command-shapes.js';
+import { type Draft, isTold, turnOf } from './draft.js';
 import { type Mark, parseStatus } from './marks.js';
-import { areAlike, CONTINUATION_PROMPT, isIncomplete, isProgramPrompt, isShellPrompt } from './prompt-shapes.js';
+import type { OpenTurn } from './open-turn.js';
+import { PromptJudge, WAIT } from './prompt-judge.js';
+import { CONTINUATION_PROMPT } from './prompt-shapes.js';
 import { freshRowStart, promptStart } from './prompt-start.js';
 import { printed, type RecentOutput } from './recent-output.js';
 import type { ShellScreen } from './shell-screen.js';
-import type { OpenTurn, TurnList } from './turn-list.js';
+import type { TurnList } from './turn-list.js';
 import type { Evidence, Point } from './turn.js';
-import { type PromptKnowledge, promptOf, type Reading, TypedLine } from './typed-line.js';
+import { type PromptKnowledge, type Reading, TypedLine } from './typed-line.js';
 
-/** What may be a prompt, and the line at it, until that is entered. */
-interface Draft {
-  evidence: Evidence;
-  readonly line: TypedLine;
-  start: Point;
-  /** zsh or fish made room for it. */
-  readonly onFreshRow: boolean;
-  /** The shell has said that it goes on with the last line. */
-  continues?: boolean;
-  /** Bracketed paste has ended, and the cursor has yet to leave the line. */
-  closing?: boolean;
-  /** Ctrl-C was the last key. */
-  interrupted?: boolean;
-}
+/** A shell lists completions, or draws an entered line for the last time, sooner than this. */
+const REDRAW: Micros = 300_000;
 
-/** A longer pause is not one write arriving in two parts. */
-const WAIT: Micros = 20_000;
-
-const STARTS_SHELL =
-  /(?:^|[\s/])(?:(?:ba|da|z|k|c|tc|fi|a|s|mo)?sh|su|sudo|docker|podman|kubectl|chroot|nix-shell|shell|telnet|nu)(?:\s|$)/;
-
-const isTold = (evidence: Evidence): boolean => evidence === 'events' || evidence === 'marks';
+/** The end of a row that zsh has drawn a prompt on. */
+const ERASED_TO_END = /\x1b\[K[^\n]*$/;
 
 export class Session {
   /** How much output the screen has had. */
   offset = 0;
   private draft: Draft | undefined;
-  /** A turn at a prompt of no usual shape, which counts only if that prompt comes again. */
-  private doubted: OpenTurn | undefined;
-  /** The turn that the shell is running, which a nested shell's turns may have followed. */
-  private running: OpenTurn | undefined;
   private readonly knowledge: PromptKnowledge;
+  private readonly judge: PromptJudge;
   /** Nothing before this offset can belong to the next prompt. */
   private floor = 0;
   private cwd: string | undefined;
   private announcedLine: string | undefined;
   private pasteIsOn = false;
-  private hasTyping = false;
   private hasNormalTurns = false;
   private lineAtFeed: Reading | undefined;
 
@@ -58,18 +41,25 @@ export class Session {
     pattern: RegExp | undefined,
   ) {
     this.knowledge = { pattern, known: turns.known };
+    this.judge = new PromptJudge(recent, turns, this.knowledge, (turn) => this.add(turn));
   }
 
+  /** What must be told besides signals: the signs that prompts end in, line feeds, or every character. */
   get watching(): 'all' | 'lines' | 'signs' | 'signals' {
-    if (this.isHidden) return 'signals';
     if (this.draft) return this.draft.closing ? 'all' : 'lines';
+    if (this.judge.isBusy) return 'signals';
     if (this.knowledge.pattern) return 'lines';
-    return this.hasTyping ? 'signals' : 'signs';
+    return (this.turns.open?.evidence ?? 'screen') === 'screen' ? 'signs' : 'signals';
   }
 
   /** A full-screen program is running. One that was there before any turn may be tmux, with shells inside. */
   private get isHidden(): boolean {
-    return this.view.screen.onAlternate && (this.hasNormalTurns || (this.draft?.evidence ?? 'screen') !== 'screen');
+    return this.view.screen.onAlternate && (this.hasNormalTurns || this.signalled !== undefined);
+  }
+
+  /** The draft, if more than the screen tells of it. */
+  private get signalled(): Draft | undefined {
+    return this.draft?.evidence === 'screen' ? undefined : this.draft;
   }
 
   private get now(): Point {
@@ -78,16 +68,11 @@ export class Session {
 
   paused(pause: Micros): void {
     if (this.isHidden) return;
-    if (!this.draft && this.view.screen.cursor.column > 0) this.beginOnScreen();
+    if (pause >= WAIT) this.judge.waited(this.offset);
+    this.lookForPrompt();
     const { draft } = this;
-    if (!draft || draft.closing) return;
-    const hadPrompt = draft.line.prompt !== undefined;
-    draft.line.look(this.now, pause >= WAIT);
-    const { prompt } = draft.line;
-    // With the next prompt certain, the last turn need not wait for the next line.
-    if (!hadPrompt && prompt !== undefined && draft.evidence !== 'screen' && !this.continues(draft, prompt)) {
-      if (this.isShell(draft, prompt)) this.close(draft.start);
-    }
+    if (draft?.closing === 'redrawn' && pause >= REDRAW) draft.closing = undefined;
+    if (draft && !draft.closing) this.look(draft, pause >= WAIT);
   }
 
   input(keys: string): void {
@@ -96,59 +81,60 @@ export class Session {
 
   /** A line feed is about to be written. */
   leavingRow(): void {
-    if (!this.draft && this.knowledge.pattern) this.beginOnScreen();
-    const { draft } = this;
-    const mayEnd = draft?.evidence === 'screen' || (draft && this.view.row().text.includes('^C'));
-    this.lineAtFeed = mayEnd ? draft.line.read(this.view.screen.cursor.row) : undefined;
+    this.lineAtFeed = undefined;
+    if (this.isHidden) return;
+    if (this.knowledge.pattern) this.lookForPrompt(this.view.text());
+    const mayEnd = !this.signalled || this.view.text().includes('^C');
+    if (mayEnd) this.lineAtFeed = this.draft?.line.read(this.view.screen.cursor.row);
   }
 
   /** Something that `watching` asked for has been written. */
   passed(token: string): void {
     const { draft, lineAtFeed } = this;
-    if (!draft) {
-      if (token !== '\n') this.beginOnScreen();
-    } else if (draft.closing) this.whileClosing(draft, token);
+    if (this.isHidden) return;
+    if (!draft) this.lookForPrompt();
+    else if (draft.closing) this.whileClosing(draft, token);
     else if (token !== '\n') return;
     else if (draft.evidence === 'screen') this.enter(draft, lineAtFeed, this.now);
     else if (lineAtFeed?.text.endsWith('^C')) {
       this.enter(draft, lineAtFeed, this.now);
       // fish goes on to its next prompt with bracketed paste still on.
-      if (this.pasteIsOn && draft.evidence === 'paste') this.begin('paste', this.offset, true);
+      if (this.pasteIsOn && draft.evidence === 'paste' && draft.certain) this.begin('paste', this.offset, true);
     }
   }
 
   pasteOn(at: number): void {
     if (this.view.screen.onAlternate) return;
     this.pasteIsOn = true;
-    const row = this.view.row();
-    const before = row.text.slice(0, row.cursor);
-    // zsh has drawn its prompt by now, and erased the rest of the row. Others have yet to start.
-    const drawn =
-      before.trim() !== '' && /\x1b\[K[^\n]*$/.test(this.recent.between(Math.max(this.floor, at - 999), at));
-    if (this.draft) this.draft.closing = false;
-    if (this.draft && this.draft.evidence !== 'screen') this.leaveIfFreshRow(this.draft, at);
-    if (this.draft && this.draft.evidence !== 'screen') {
-      if (drawn && this.draft.line.prompt === undefined) this.draft.line.endPrompt(this.now);
-    } else if (drawn) this.begin('paste', this.rowOrigin(), false).line.endPrompt(this.now);
-    else this.begin('paste', at, true);
+    if (this.signalled) this.leaveIfFreshRow(this.signalled, at);
+    // zsh has drawn its prompt by now. Others have yet to start.
+    const drawn = this.view.beforeCursor().trim() !== '' && ERASED_TO_END.test(this.recent.between(this.floor, at));
+    let draft = this.signalled;
+    // A program's line may never be ended.
+    if (draft?.evidence === 'paste' && !draft.certain && !this.judge.continues(draft, draft.line.prompt ?? ''))
+      draft = undefined;
+    draft ??= drawn ? this.begin('paste', this.rowOrigin(), false) : this.begin('paste', at, true);
+    draft.closing = undefined;
+    if (drawn) draft.line.ready(this.now);
   }
 
   pasteOff(): void {
-    const { draft } = this;
     if (this.view.screen.onAlternate) return;
     this.pasteIsOn = false;
-    if (!draft || draft.evidence === 'screen') return;
+    const draft = this.signalled;
+    if (!draft) return;
     const fed = this.afterLastFeed(draft);
     if (fed) this.enterAbove(draft, fed);
-    else draft.closing = true;
+    else draft.closing = 'waiting';
   }
 
   marked(mark: Mark | undefined, at: number): void {
     if (!mark || this.isHidden) return;
-    const byEvents = this.draft?.evidence === 'events' || (!this.draft && this.turns.open?.evidence === 'events');
+    const draft = this.signalled;
+    const byEvents = (draft ?? this.turns.open)?.evidence === 'events';
     switch (mark.kind) {
       case 'directory':
-        if (this.draft?.evidence !== 'events') this.cwd = mark.text;
+        if (draft?.evidence !== 'events') this.cwd = mark.text;
         return;
       case 'line':
         this.announcedLine = mark.text;
@@ -156,12 +142,11 @@ export class Session {
       case 'prompt':
         return this.prompted('marks', at);
       case 'continuation':
-        if (!this.draft || this.draft.evidence === 'screen') this.begin('marks', at, true);
-        if (this.draft?.line.prompt === undefined && this.draft) this.draft.continues = true;
+        if (draft?.line.prompt === undefined) (draft ?? this.begin('marks', at, true)).continues = true;
         return;
       case 'typing':
-        if (this.draft && !CONTINUATION_PROMPT.test(this.draft.line.prompt ? this.view.row().text : ''))
-          this.draft.line.endPrompt(this.now);
+        if (draft?.line.prompt === undefined || !CONTINUATION_PROMPT.test(this.view.beforeCursor()))
+          draft?.line.endPrompt(this.now);
         return;
       case 'run':
         return byEvents ? undefined : this.run('marks', mark.command ?? this.announcedLine);
@@ -173,7 +158,7 @@ export class Session {
   /** One of our own events. */
   told(text: string): void {
     const [, word, rest = ''] = /^(\w+)(?: (.*))?$/s.exec(text) ?? [];
-    if (word === 'run') this.run('events', rest === '' ? undefined : rest);
+    if (word === 'run') this.run('events', rest);
     else if (word === 'done') this.done('events', parseStatus(rest));
     else if (word === 'prompt') {
       this.prompted('events', this.offset);
@@ -183,50 +168,78 @@ export class Session {
 
   end(length: number): void {
     const end = this.recent.pointAt(length);
-    if (!this.isHidden) this.paused(WAIT);
-    const { draft } = this;
+    this.paused(WAIT);
+    const { draft, judge } = this;
+    const { open } = this.turns;
     const prompt = draft?.line.prompt;
-    if (draft && prompt !== undefined && this.continues(draft, prompt)) {
-      if (this.turns.open) Object.assign(this.turns.open, { kind: 'unfinished', output: end });
-    } else if (draft && (isTold(draft.evidence) || (prompt !== undefined && this.isShell(draft, prompt)))) {
-      this.add(this.turnOf(draft, 'unfinished', draft.line.soFar, prompt ?? '', end));
-    } else if (draft && prompt !== undefined && this.recurs(prompt, draft.start)) {
-      this.add(this.turnOf(draft, 'unfinished', draft.line.soFar, prompt, end));
-    } else if (this.turns.open?.kind === 'empty') this.turns.open.kind = 'unfinished';
-    this.close(end);
+    const continues = draft && prompt !== undefined && judge.continues(draft, prompt);
+    const waits = draft && (prompt !== undefined || isTold(draft.evidence));
+    if (open && continues) {
+      open.kind = 'unfinished';
+      open.output = end;
+    } else if (
+      waits &&
+      (draft.certain || judge.isShell(draft, prompt ?? '') || judge.recurs(prompt ?? '', draft.start))
+    )
+      this.add({ ...turnOf(this.recent, draft, draft.line.lastSeen, end), kind: 'unfinished', cwd: this.cwd });
+    else if (open?.kind === 'empty') open.kind = 'unfinished';
+    this.turns.finish(end);
+  }
+
+  private look(draft: Draft, waited: boolean): void {
+    const { line } = draft;
+    const { open } = this.turns;
+    const isFirst = line.changes === 0;
+    line.look(this.now, waited);
+    const { prompt } = line;
+    if (prompt === undefined || draft.certain) return;
+    if (draft.evidence === 'screen') {
+      const again = open?.evidence === 'screen' && open.command !== '' && line.soFar.startsWith(open.command);
+      if (again && isFirst && !line.typing) draft.resumes = draft.start.time - open.output.time < REDRAW;
+    } else if (!this.judge.continues(draft, prompt) && this.judge.isShell(draft, prompt)) {
+      // With the next prompt certain, the last turn need not wait for the next line.
+      draft.certain = true;
+      this.turns.close(draft.start);
+    }
   }
 
   private rowOrigin(): number {
-    const origins = this.view.row().origins.filter((origin) => origin >= this.floor);
-    return Math.min(this.offset, origins[0] ?? Infinity);
+    return Math.min(this.offset, this.view.row().origins.find((origin) => origin >= this.floor) ?? Infinity);
   }
 
-  private beginOnScreen(): void {
-    // The rest of a long row of output is no prompt.
-    if (!this.view.screen.isWrapped(this.view.screen.cursor.row)) this.begin('screen', this.rowOrigin(), false);
+  /** Starts a draft from the screen alone, also in place of one whose row has been written over. */
+  private lookForPrompt(wholeRow?: string): void {
+    const { draft, view } = this;
+    if (this.signalled || this.judge.isBusy || (wholeRow === undefined && view.screen.cursor.column === 0)) return;
+    if (view.screen.isWrapped(view.screen.cursor.row)) return;
+    const before = wholeRow ?? view.beforeCursor();
+    if (draft?.line.prompt !== undefined && before.startsWith(draft.line.prompt)) return;
+    if (draft?.line.prompt !== undefined && this.judge.isShell(draft, draft.line.prompt)) return;
+    if (this.judge.mayBePrompt(before) && (!draft || this.rowOrigin() > draft.line.since))
+      this.begin('screen', this.rowOrigin(), false);
   }
 
   private begin(evidence: Evidence, first: number, announced: boolean): Draft {
     const { recent, floor } = this;
+    const freshRow = freshRowStart(recent, floor, first);
     this.draft = {
       evidence,
       line: new TypedLine(this.view, this.knowledge, first),
-      start: recent.pointAt(promptStart(recent, floor, first, announced)),
-      onFreshRow: freshRowStart(recent, floor, first) !== undefined,
+      start: recent.pointAt(freshRow ?? promptStart(recent, floor, first, announced)),
+      onFreshRow: freshRow !== undefined,
     };
     this.view.keepRows(true);
     return this.draft;
   }
 
   private prompted(evidence: Evidence, at: number): void {
-    let { draft } = this;
-    if (draft && draft.evidence !== 'screen' && draft.line.prompt !== undefined) {
-      // Marks come again whenever a prompt is redrawn.
-      if (evidence === 'events') this.leave(draft, at);
-      else this.leaveIfFreshRow(draft, at);
-      draft = this.draft;
-    }
-    if (!draft || draft.evidence === 'screen') this.begin(evidence, at, true);
+    const earlier = this.signalled;
+    // Marks come again whenever a prompt is redrawn. Our events do not.
+    if (earlier?.evidence === 'events' && evidence === 'events') this.leave(earlier, at);
+    else if (earlier) this.leaveIfFreshRow(earlier, at);
+    const draft = this.signalled;
+    if (!draft || (draft.evidence === 'paste' && !draft.certain && draft.line.prompt !== undefined))
+      this.begin(evidence, at, true);
     else if (draft.evidence !== 'events') draft.evidence = evidence;
     this.announcedLine = undefined;
   }
@@ -239,10 +252,19 @@ export class Session {
 
   /** Ends a line that nothing said was entered, since the next prompt is announced at `at`. */
   private leave(draft: Draft, at: number): void {
+    const { recent } = this;
     const floor = draft.line.typing?.offset ?? draft.line.since;
-    const output = this.recent.pointAt(promptStart(this.recent, floor, at, true));
-    const { prompt = '', soFar } = draft.line;
-    this.enter(draft, { prompt, text: soFar, promptOrigin: -1, textOrigin: -1 }, output);
+    const next = freshRowStart(recent, floor, at) ?? promptStart(recent, floor, at, true);
+    const since = recent.between(floor, next);
+    const feeds = since.split('\n').length - 1;
+    // Some themes show a prompt before the shell is ready, and then replace it.
+    if (feeds === 0 && draft.line.soFar === '') {
+      this.draft = { ...draft, line: new TypedLine(this.view, this.knowledge, next) };
+      return;
+    }
+    // More rows may be output, which must not pass for part of an empty line.
+    const reading = feeds > 1 && draft.line.soFar === '' ? undefined : draft.line.lastSeen;
+    this.enter(draft, reading, recent.pointAt(next - since.length + (since.lastIndexOf('\n') + 1 || since.length)));
   }
 
   /** The point after the last line feed, if the cursor has only waited on that row since. */
@@ -253,179 +275,91 @@ export class Session {
     return this.view.screen.cursor.column === 0 ? this.recent.pointAt(this.offset - rest.length) : undefined;
   }
 
+  /** What is drawn now is either a shorter prompt, or the line again after a widget such as fzf. */
   private whileClosing(draft: Draft, token: string): void {
-    if (token === '\n' || (token === '\r' && this.view.row().text.trim() === '' && !this.view.row().wrapped))
+    const tail = this.recent.between(this.offset - 16, this.offset);
+    const stepped = /\x1b\[\d*B\r$/.test(tail) && this.view.text() === '';
+    if (stepped || (token === '\n' && (draft.closing === 'waiting' || tail.endsWith('\r\r\n'))))
       this.enterAbove(draft, this.now);
-    // A widget such as fzf has ended, and the line is being drawn again.
-    else if (token.replace(SEQUENCE, '') > ' ') draft.closing = false;
+    else if (token.replace(SEQUENCE, '') > ' ') draft.closing = 'redrawn';
   }
 
   private enterAbove(draft: Draft, output: Point): void {
     this.enter(draft, draft.line.read(this.view.screen.cursor.row - 1), output);
   }
 
-  private enter(draft: Draft, found: Reading | undefined, output: Point): void {
+  private enter(draft: Draft, reading: Reading | undefined, output: Point): void {
     this.draft = undefined;
     this.view.keepRows(false);
     const { open } = this.turns;
-    if (draft.evidence === 'screen' && open?.evidence === 'screen' && this.goesOnUnprompted(open, draft, output))
-      return;
-    const certain = isTold(draft.evidence) || (draft.evidence === 'paste' && !open && this.turns.known.length > 0);
-    const reading = found ?? (certain ? { prompt: '', text: '', promptOrigin: -1, textOrigin: -1 } : undefined);
-    if (!reading) return;
-    const interrupted = draft.interrupted === true || reading.text.endsWith('^C');
-    const text = reading.text.replace(/\^C$/, '');
-    if (open && this.continues(draft, reading.prompt)) {
-      open.command += `\n${text}`;
-      open.output = output;
-      if (interrupted) open.kind = 'abandoned';
-      this.floor = output.offset;
-      return;
-    }
-    // A line that cannot be read is left as it is, unless the shell goes on to tell it.
-    const kind = interrupted ? 'abandoned' : text.trim() === '' && found ? 'empty' : 'command';
-    const turn = this.turnOf(draft, kind, text.trim(), reading.prompt, output, reading.textOrigin);
-    if (certain || this.accepts(draft, reading, turn)) this.add(turn);
+    const turn = { ...turnOf(this.recent, draft, reading, output), cwd: this.cwd };
+    if (open?.evidence === 'screen' && BROKEN_LINE.test(open.command) && this.judge.followsAtOnce(open, draft)) {
+      // A script that imitates typing may print the line after a backslash with no prompt.
+      const row = this.view.text(Math.max(0, this.view.screen.cursor.row - 1));
+      this.amend(open, `${open.command}\n${row.replace(CONTINUATION_PROMPT, '')}`, turn);
+    } else if (open && reading && draft.resumes) this.amend(open, turn.command, turn);
+    else if (open && reading && this.judge.continues(draft, reading.prompt))
+      this.amend(open, `${open.command}\n${reading.text.replace(/\^C$/, '')}`, turn);
+    else if (draft.evidence === 'screen') {
+      if (reading) this.judge.weigh(draft, turn);
+    } else if (draft.certain || ((reading || isTold(draft.evidence)) && this.judge.isShell(draft, turn.promptText)))
+      this.add(turn);
   }
 
-  /** A script that imitates typing prints the line after a backslash with no prompt. */
-  private goesOnUnprompted(open: OpenTurn, draft: Draft, output: Point): boolean {
-    if (!open.command.endsWith('\\') || !this.followsAtOnce(open, draft)) return false;
-    const { text } = this.view.row(Math.max(0, this.view.screen.cursor.row - 1));
-    open.command += `\n${text.replace(CONTINUATION_PROMPT, '').trimEnd()}`;
+  private amend(open: OpenTurn, command: string, { kind, output }: OpenTurn): void {
+    open.command = command;
     open.output = output;
-    this.floor = output.offset;
-    if (open.command.endsWith('\\')) this.begin('screen', this.offset, true);
-    return true;
-  }
-
-  private followsAtOnce(open: OpenTurn, draft: Draft): boolean {
-    const between = this.recent.between(open.output.offset, draft.start.offset);
-    return !between.includes('\n') && printed(between) === '';
-  }
-
-  private continues(draft: Draft, prompt: string): boolean {
-    const { open } = this.turns;
-    if (open?.kind !== 'command' || open.confirmed || draft.evidence === 'events' || draft.onFreshRow) return false;
-    if (draft.continues) return true;
-    if (areAlike(prompt, open.promptText) && prompt !== '> ') return false;
-    const usual = CONTINUATION_PROMPT.test(prompt) && (prompt === '> ' || isTold(open.evidence));
-    const expected = (usual && prompt !== open.promptText) || (isIncomplete(open.command) && !isShellPrompt(prompt));
-    return expected && this.followsAtOnce(open, draft);
-  }
-
-  /** Whether a prompt is a shell's, rather than that of a program which a shell has started. */
-  private isShell(draft: Draft, prompt: string): boolean {
-    const { pattern, known } = this.knowledge;
-    if (pattern) return draft.evidence === 'events' || promptOf(prompt, this.knowledge) !== undefined;
-    if (draft.evidence === 'events') return true;
-    if (draft.evidence === 'marks') return !isProgramPrompt(prompt) || !this.running;
-    if (this.running && !STARTS_SHELL.test(this.running.command)) return false;
-    if (draft.onFreshRow || isShellPrompt(prompt)) return true;
-    if (draft.evidence === 'screen') return known.includes(prompt);
-    return known.length === 0 ? !isProgramPrompt(prompt) : known.some((other) => areAlike(prompt, other));
-  }
-
-  private accepts(draft: Draft, { prompt }: Reading, turn: OpenTurn): boolean {
-    if (draft.evidence !== 'screen' || this.knowledge.pattern) return this.isShell(draft, prompt);
-    const typed = draft.line.typing !== undefined || draft.line.changes > 1;
-    if (this.isShell(draft, prompt)) {
-      // A demo may print its commands whole. Among typed commands, such a line is output that quotes one.
-      const accepted = typed || (!this.hasTyping && turn.kind === 'command' && /^[\w./~(#]/.test(turn.command));
-      this.hasTyping ||= draft.line.changes > 1;
-      return accepted && (typed || !prompt.startsWith(' '));
-    }
-    if (this.turns.known.length > 0 || draft.line.changes < 2 || isProgramPrompt(prompt)) return false;
-    if (this.recurs(prompt, draft.start)) return true;
-    if (draft.line.typing) this.doubted = turn;
-    return false;
-  }
-
-  /** Admits the doubted turn if this is its prompt again, after some output. */
-  private recurs(prompt: string, start: Point): boolean {
-    const { doubted } = this;
-    if (doubted?.promptText !== prompt || !/\w/.test(printed(this.recent.between(doubted.output.offset, start.offset))))
-      return false;
-    if (prompt.trim() === '' || /^[\s#]*$/.test(prompt) !== (prompt === '# ' && /^[a-z./]/.test(doubted.command)))
-      return false;
-    this.add(doubted);
-    return true;
-  }
-
-  private turnOf(
-    draft: Draft,
-    kind: OpenTurn['kind'],
-    command: string,
-    promptText: string,
-    output: Point,
-    textOrigin = -1,
-  ): OpenTurn {
-    const { start, evidence, line } = draft;
-    const typedAhead = textOrigin >= start.offset && textOrigin < output.offset;
-    const typing = line.typing ?? (typedAhead ? this.recent.pointAt(textOrigin) : this.beforeFeed(start, output));
-    return { kind, prompt: start, typing, output, command, cwd: this.cwd, evidence, promptText };
-  }
-
-  private beforeFeed(start: Point, output: Point): Point {
-    const feed = /(?:\x1b\[\?2004l)?\r*\n$/.exec(this.recent.between(start.offset, output.offset))?.[0] ?? '';
-    return this.recent.pointAt(output.offset - feed.length);
+    if (kind === 'abandoned') open.kind = kind;
+    this.entered(open);
   }
 
   private add(turn: OpenTurn): void {
-    this.close(turn.prompt);
     this.turns.add(turn);
-    this.doubted = undefined;
-    this.floor = turn.output.offset;
-    this.hasTyping ||= turn.evidence !== 'screen';
+    this.judge.added();
     this.hasNormalTurns ||= !this.view.screen.onAlternate;
-    // A nested shell that does not name its directory may be anywhere.
-    this.cwd = undefined;
-    if (turn.evidence === 'screen' && turn.command.endsWith('\\')) this.begin('screen', this.offset, true);
+    // Some shells name their directory only when it changes, and another shell may never name its own.
+    if (STARTS_SHELL.test(turn.command) || /^(?:exit|logout)\b/.test(turn.command)) this.cwd = undefined;
+    this.entered(turn);
   }
 
-  /** Ends the open turn, whose kind is clear only now. */
-  private close(end: Point): void {
-    const { open } = this.turns;
-    if (open && !open.confirmed && end.offset - open.output.offset < 4096) {
-      const output = printed(this.recent.between(open.output.offset, end.offset)).trim();
-      const ignored = open.kind === 'command' && isTold(open.evidence) && output === '';
-      if (open.kind === 'empty' && /^(?:exit|logout)/.test(output)) open.kind = 'unfinished';
-      else if (ignored && !open.command.startsWith('#')) open.kind = open.command === '' ? 'empty' : 'abandoned';
-    }
-    if (open?.kind === 'command' && open.command === '' && !open.confirmed) open.kind = 'unfinished';
-    this.turns.close(end);
+  private entered({ evidence, command, output }: OpenTurn): void {
+    this.floor = output.offset;
+    if (evidence === 'screen' && BROKEN_LINE.test(command) && !this.draft) this.begin('screen', this.offset, true);
   }
 
-  private run(evidence: Evidence, command: string | undefined): void {
+  private run(evidence: Evidence, command = ''): void {
     const { draft } = this;
-    if (draft && (draft.evidence !== 'screen' || !this.turns.open)) {
+    if (draft && (this.signalled || !this.judge.running)) {
       if (draft.evidence !== 'events') draft.evidence = evidence;
       this.enterAbove(draft, this.afterLastFeed(draft) ?? this.now);
     }
     this.draft = undefined;
     this.announcedLine = undefined;
     const { open } = this.turns;
-    if (!open || open.done || (open.kind === 'empty' && !command?.trim())) return;
-    const line = command?.trim() ?? '';
-    // Lines that were pasted together are run one by one.
-    if (open.confirmed && open.evidence === evidence) {
-      if (!open.command.includes(line)) open.command += `\n${line}`;
-      return;
+    const line = command.trim();
+    if (!open || open.done) return;
+    if (open.confirmed) {
+      // bash runs lines that were pasted together one by one.
+      if (open.evidence === evidence && !open.command.includes(line)) open.command += `\n${line}`;
+    } else if (line !== '' || open.command !== '') {
+      open.kind = 'command';
+      open.command = line || open.command;
+      open.evidence = evidence;
+      open.confirmed = true;
+      this.judge.running = open;
     }
-    Object.assign(open, { kind: 'command', command: line || open.command, evidence, confirmed: true });
-    this.running = open;
   }
 
   private done(evidence: Evidence, status: number | undefined): void {
-    const { draft } = this;
-    if (draft && isTold(draft.evidence) && draft.line.prompt !== undefined && this.afterLastFeed(draft))
-      this.enterAbove(draft, this.afterLastFeed(draft) ?? this.now);
+    const draft = this.signalled;
+    const fed = draft?.line.prompt !== undefined && isTold(draft.evidence) && this.afterLastFeed(draft);
+    if (fed) this.enterAbove(draft, fed);
     const { open } = this.turns;
     // After a nested shell, the status is that of the command which started it, and that turn is over.
-    if (open && open === this.running && open.evidence === evidence && !open.done) {
+    if (open && open === this.judge.running && open.evidence === evidence) {
       open.status = status;
       open.done = true;
     }
-    this.running = undefined;
+    this.judge.running = undefined;
   }
 }

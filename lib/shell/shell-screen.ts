@@ -24,7 +24,7 @@ export class ShellScreen {
     const scrolling = (row: number): void => {
       if (!this.kept || this.screen.onAlternate) return;
       this.kept.push(this.row(row));
-      if (this.kept.length > MAX_KEPT_ROWS) this.kept.shift();
+      if (this.kept.length > MAX_KEPT_ROWS) this.kept = undefined;
     };
     this.screen = new Screen(size, { traced: true, listener: { scrolling } });
   }
@@ -33,13 +33,26 @@ export class ShellScreen {
     this.kept = keep ? [] : undefined;
   }
 
+  text(index = this.screen.cursor.row): string {
+    return this.screen.line(index, { styled: false }).text;
+  }
+
+  beforeCursor(): string {
+    const text = this.text();
+    const { column } = this.screen.cursor;
+    // Tracing is slower, and is needed only where a character may not take one column.
+    if (/^[ -~]*$/.test(text) && !this.screen.wrapPending) return text.padEnd(column).slice(0, column);
+    const row = this.row();
+    return row.text.slice(0, row.cursor);
+  }
+
   row(index = this.screen.cursor.row): Row {
     const { screen } = this;
     const { origins, columns } = screen.trace(index);
     const { column } = screen.cursor;
     const cursor = screen.wrapPending ? -1 : columns.findIndex((at) => at >= column);
     return {
-      text: screen.line(index, { styled: false }).text.padEnd(origins.length),
+      text: this.text(index).padEnd(origins.length),
       origins,
       wrapped: screen.isWrapped(index),
       cursor: cursor < 0 ? origins.length : cursor,

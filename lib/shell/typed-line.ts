@@ -1,5 +1,6 @@
 // Follows one line at a prompt on the screen, to tell the prompt from what is typed.
-import { CONTINUATION_PROMPT, endsInSign, isIncomplete, possiblePromptOf, shellPromptOf } from './prompt-shapes.js';
+import { isIncomplete } from './command-shapes.js';
+import { CONTINUATION_PROMPT, endsInSign, possiblePromptOf, shellPromptOf } from './prompt-shapes.js';
 import type { Row, ShellScreen } from './shell-screen.js';
 import type { Point } from './turn.js';
 
@@ -7,8 +8,7 @@ export interface Reading {
   /** The prompt's part of the row on which the line starts. */
   readonly prompt: string;
   readonly text: string;
-  /** Where in the output the first characters of the prompt's row and of the text stood, or -1. */
-  readonly promptOrigin: number;
+  /** Where in the output the text's first character stood, or -1. */
   readonly textOrigin: number;
 }
 
@@ -21,7 +21,7 @@ export interface PromptKnowledge {
 
 const MAX_REDRAWN_PROMPTS = 8;
 
-const firstOrigin = (row: Row, from = 0): number => row.origins.slice(from).find((origin) => origin >= 0) ?? -1;
+const firstOrigin = (row: Row): number => row.origins.find((origin) => origin >= 0) ?? -1;
 
 /** The prompt with which a row starts, by the user's pattern, or else by earlier prompts and the usual shapes. */
 export function promptOf(text: string, { pattern, known }: PromptKnowledge): string | undefined {
@@ -41,6 +41,10 @@ export class TypedLine {
   /** The forms that the prompt has taken, the latest first. */
   private prompts: string[] = [];
   private promptOrigin = -1;
+  /** The prompt is longer than a row. */
+  private promptWraps = false;
+  /** The cursor has waited after the prompt, so what comes next is no more of it. */
+  private settled = false;
   /** What stood between the prompt and the cursor at the last look. */
   private typed = '';
 
@@ -60,6 +64,18 @@ export class TypedLine {
     return this.typed.trim();
   }
 
+  /** The line as it was at the last look. */
+  get lastSeen(): Reading {
+    return { prompt: this.prompt ?? '', text: this.soFar, textOrigin: -1 };
+  }
+
+  /** The line editor has started, after its prompt. */
+  ready(now: Point): void {
+    this.settled = false;
+    if (this.prompt === undefined) this.endPrompt(now);
+    else this.look(now, false);
+  }
+
   /** Takes all that is before the cursor for the prompt, because the shell says so. */
   endPrompt(now: Point): void {
     const row = this.view.row();
@@ -75,12 +91,16 @@ export class TypedLine {
     if (before.trim() === '') return;
     if (this.prompt === undefined) this.findPrompt(row, before, waited);
     else if (firstOrigin(row) > this.promptOrigin && !row.wrapped) this.followRedraw(row, before);
+    // A script may type its prompt too, and then the space comes late.
+    if (this.changes === 0 && this.prompt?.endsWith(' ') === false && before === `${this.prompt} `)
+      this.addPrompt(row, before);
     const prompt = this.prompts.find((form) => before.startsWith(form));
     if (prompt === undefined) return;
     const typed = before.slice(prompt.length);
     if (typed !== this.typed) this.changes++;
     this.typed = typed;
-    if (this.changes === 0) this.typing = now;
+    if (this.changes === 0 && !this.settled) this.typing = now;
+    this.settled ||= waited;
   }
 
   /** The line that ends on row `last`. */
@@ -88,7 +108,8 @@ export class TypedLine {
     const rows: Row[] = [];
     for (const row of this.view.upwards(last, this.since)) {
       rows.unshift(row);
-      const prompt = row.wrapped ? undefined : this.prompts.find((form) => row.text.startsWith(form));
+      const prompt =
+        row.wrapped && !this.promptWraps ? undefined : this.prompts.find((form) => row.text.startsWith(form));
       if (prompt !== undefined) return this.reading(rows, this.withoutDoubt(prompt, row));
     }
     // The prompt was never seen alone, or has been replaced by a shorter one.
@@ -116,7 +137,10 @@ export class TypedLine {
   }
 
   private findPrompt(row: Row, before: string, waited: boolean): void {
-    const start = promptOf(before, this.knowledge);
+    if (row.wrapped && !endsInSign(before)) return;
+    // A script's first key often comes with its prompt.
+    const beforeKey = !this.knowledge.pattern && / \S$/.test(before) ? possiblePromptOf(before) : undefined;
+    const start = promptOf(before, this.knowledge) ?? (beforeKey?.length === before.length - 1 ? beforeKey : undefined);
     const whole = !this.knowledge.pattern && (before.endsWith(' ') || (waited && endsInSign(before)));
     const sure = start !== undefined && (!whole || (endsInSign(start) && !endsInSign(before)));
     if (sure) this.addPrompt(row, start);
@@ -134,6 +158,8 @@ export class TypedLine {
   private addPrompt(row: Row, prompt: string): void {
     this.prompts = [prompt, ...this.prompts.filter((form) => form !== prompt)].slice(0, MAX_REDRAWN_PROMPTS);
     this.promptOrigin = firstOrigin(row);
+    this.promptWraps = row.wrapped;
+    this.settled = false;
   }
 
   private reading(rows: readonly Row[], prompt: string): Reading | undefined {
@@ -156,7 +182,7 @@ export class TypedLine {
         .map((line) => line.trimEnd())
         .join('\n')
         .trimEnd(),
-      promptOrigin: firstOrigin(first),
+
       textOrigin: first.origins[prompt.length] ?? -1,
     };
   }
