@@ -6,7 +6,7 @@ import type { ChangedRows } from './changed-rows.js';
 import { WholeSequences } from './escapes.js';
 import type { ScreenListener } from './listener.js';
 import type { Inset } from './paint.js';
-import type { Cell, Line, RowTrace } from './style.js';
+import type { Cell, Line, RowTrace, Style } from './style.js';
 import { Emulator } from './xterm/emulator.js';
 import { paintCells } from './xterm/painter.js';
 import { aside, repaint } from './xterm/repaint.js';
@@ -128,6 +128,11 @@ export class Screen {
   /** Whether a cursor address and a character would do just that, and leave no trace once the cursor is put back. */
   get drawsPlainly(): boolean {
     return this.emulator.drawsPlainly && this.unfinished === '';
+  }
+
+  /** The style that the next character gets. */
+  get pen(): Style {
+    return this.emulator.pen;
   }
 
   get title(): string | undefined {

@@ -5,7 +5,7 @@ import type { Micros } from '../../stream/time.js';
 import type { ChangedRows } from '../changed-rows.js';
 import { CSI, OSC, ST } from '../escapes.js';
 import type { ScreenListener } from '../listener.js';
-import type { Cell, Line, RowTrace } from '../style.js';
+import type { Cell, Line, RowTrace, Style } from '../style.js';
 import { TerminalModes } from '../terminal-modes.js';
 import { Buffers } from './buffers.js';
 import { CellReader, endsInSpace } from './cells.js';
@@ -83,6 +83,11 @@ export class Emulator {
 
   get applicationCursorKeys(): boolean {
     return this.terminal.modes.applicationCursorKeysMode;
+  }
+
+  get pen(): Style {
+    const { fg, bg, extended } = this.core._inputHandler._curAttrData;
+    return this.cells.style(fg, bg, extended);
   }
 
   get drawsPlainly(): boolean {
