@@ -21,8 +21,8 @@ $(INSTALLED): package-lock.json
 $(BUILT): $(INSTALLED) $(SOURCES)
 	npm run --silent build
 
-# The README's demo. Both files are kept in git, and are made again with `make man/demo.svg`.
-man/examples/demo.cast: man/examples/demo.yaml | all
+# The manual's examples and the README's demo are kept in git. Name one to make it again.
+man/examples/%.cast: man/examples/%.yaml | all
 	$(WITH_COMMANDS) tscript --fast $< -o $@
 
 man/demo.svg: man/examples/demo.cast | all

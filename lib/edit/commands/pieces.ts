@@ -1,0 +1,67 @@
+// Cuts events at the points of turns, and tells which part of which turn each piece is.
+import { SHELL_CODE, type Turn } from '../../shell/turn.js';
+import { Event } from '../../stream/event.js';
+
+const PHASES = ['prompt', 'typing', 'output'] as const;
+
+export interface Piece {
+  readonly event: Event;
+  /** Undefined before the first prompt. */
+  readonly turn: Turn | undefined;
+  readonly phase: (typeof PHASES)[number];
+  /** Whether it is the rest of the event before it. */
+  readonly rest: boolean;
+}
+
+/** An event in two, with its exact bytes. */
+function split(event: Event, at: number): [Event, Event] {
+  const { time, text, bytes } = event;
+  if (!bytes) return [Event.of(time, 'o', text.slice(0, at)), Event.of(time, 'o', text.slice(at))];
+  // The most bytes that read as no more than that many characters.
+  let low = 0;
+  let high = bytes.length;
+  while (low < high) {
+    const middle = (low + high + 1) >> 1;
+    if (bytes.toString('utf8', 0, middle).length <= at) low = middle;
+    else high = middle - 1;
+  }
+  return [Event.fromBytes(time, 'o', bytes.subarray(0, low)), Event.fromBytes(time, 'o', bytes.subarray(low))];
+}
+
+export function cutAtTurns(turns: readonly Turn[], next: (piece: Piece) => void): (event: Event) => void {
+  let offset = 0;
+  /** How many points have been passed, three for each turn. */
+  let passed = 0;
+  const upcoming = (): { offset: number; time: number } | undefined =>
+    turns[Math.floor(passed / 3)]?.[PHASES[passed % 3] ?? 'prompt'];
+  const give = (event: Event, rest: boolean): void => {
+    next({ event, rest, turn: turns[Math.floor((passed - 1) / 3)], phase: PHASES[(passed + 2) % 3] ?? 'output' });
+  };
+  return (whole) => {
+    if (whole.code !== 'o' || whole.text === '') {
+      // A key comes before its echo, and so belongs with what follows. But one typed into a command is not of the next prompt.
+      const leads = (point: { time: number }): boolean =>
+        whole.code === SHELL_CODE
+          ? !whole.text.startsWith('done')
+          : whole.code === 'i'
+            ? passed % 3 !== 0
+            : whole.code === 'm' && whole.time >= point.time;
+      const point = upcoming();
+      if (point && point.offset <= offset && leads(point)) passed++;
+      give(whole, false);
+      return;
+    }
+    let event = whole;
+    for (let point = upcoming(); point && point.offset < offset + event.text.length; point = upcoming()) {
+      if (point.offset > offset) {
+        const [head, tail] = split(event, point.offset - offset);
+        give(head, event !== whole);
+        event = tail;
+        offset = point.offset;
+      }
+      passed++;
+    }
+    give(event, event !== whole);
+    offset += event.text.length;
+  };
+}
