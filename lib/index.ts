@@ -4,6 +4,7 @@ export type { Format } from './formats/table.js';
 export type { Input as OpenedRecording, ReadOptions } from './formats/open.js';
 export type { Duration, Position, Range, Ranges } from './library/arguments.js';
 export { Player, type PlayerOptions, Recorder, Session } from './library/classes.js';
+export * from './library/command-filters.js';
 export { readRecording, writeRecording, type WriteRecordingOptions } from './library/files.js';
 export * from './library/filters.js';
 export * from './library/inspection.js';
