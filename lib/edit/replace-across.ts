@@ -7,6 +7,7 @@ import type { Warn } from '../stream/errors.js';
 import type { Event } from '../stream/event.js';
 import { type Ranges, RangeTracker } from '../stream/range.js';
 import { type Filter, type Step, stepFilter } from '../stream/recording.js';
+import { withoutMatchingReport } from './shell-reports.js';
 
 /** Rewrites matches that may span events. An event waits, with those behind it, while a match in it is undecided. */
 class Across implements Step {
@@ -19,6 +20,7 @@ class Across implements Step {
 
   constructor(
     private readonly matcher: Matcher,
+    private readonly pattern: RegExp,
     ranges: Ranges,
     private readonly warn: Warn | undefined,
   ) {
@@ -32,7 +34,7 @@ class Across implements Step {
     this.inside = inside;
     const rewriter = inside && event.code === 'o' ? this.rewriter : undefined;
     if (rewriter) this.arrived += joinWrappedRows(event.text);
-    this.backlog.add({ event, rewriter });
+    this.backlog.add({ event: inside ? withoutMatchingReport(event, this.pattern) : event, rewriter });
   }
 
   flush(out: Event[]): void {
@@ -64,4 +66,4 @@ class Across implements Step {
 
 /** Replaces matches in the output, across frames and through colours. */
 export const replaceAcross = (pattern: RegExp, replacement: Replacement, ranges: Ranges = {}, warn?: Warn): Filter =>
-  stepFilter(() => new Across(new Matcher({ pattern, replacement }), ranges, warn));
+  stepFilter(() => new Across(new Matcher({ pattern, replacement }), pattern, ranges, warn));

@@ -5,6 +5,7 @@ import { type Ranges, RangeTracker } from '../stream/range.js';
 import { type Filter, runStep, stepFilter } from '../stream/recording.js';
 import type { Micros } from '../stream/time.js';
 import { dropFrames } from './frames.js';
+import { withoutMatchingReport } from './shell-reports.js';
 import { ChangeWatch } from './unchanged.js';
 
 /** Keeps the first of each run of output frames that match, and gives it the whole run's time. */
@@ -60,10 +61,11 @@ export const textReplace = (pattern: RegExp, replacement: Replacement, ranges: R
     const watch = new ChangeWatch(pattern, warn);
     return {
       event(event, out) {
-        const applies = tracker.place(event) === 'inside' && event.code === 'o' && watch.matches(event.text);
+        const inside = tracker.place(event) === 'inside';
+        const applies = inside && event.code === 'o' && watch.matches(event.text);
         const edited = applies ? event.withText(replaceAll(event.text, global, replacement)) : event;
         watch.changed ||= edited !== event;
-        out.push(edited);
+        out.push(inside ? withoutMatchingReport(edited, pattern) : edited);
       },
       end() {
         tracker.finish();

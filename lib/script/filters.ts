@@ -7,9 +7,8 @@ import { compilePattern } from '../match/pattern.js';
 import { compileReplacement } from '../match/replacement.js';
 import { kind, oneKindOf, required } from '../settings/shape.js';
 import { parsed, scalarText } from '../settings/values.js';
-import { SHELL_CODE } from '../shell/turn.js';
 import { quote } from '../stream/errors.js';
-import { type Filter, stepFilter } from '../stream/recording.js';
+import type { Filter } from '../stream/recording.js';
 
 /** Makes an item's filters once the actions are known. It takes out of `captions` those that it places. */
 type MakeFilters = (labels: readonly string[], captions: Filter[]) => Filter[];
@@ -17,19 +16,10 @@ type MakeFilters = (labels: readonly string[], captions: Filter[]) => Filter[];
 const neededText = required(scalarText);
 const neededPattern = required(parsed((regex) => compilePattern(regex), scalarText));
 
-/** What a script takes off the screen must not stay behind as a command's text or directory. */
-const withoutMatchingReports = (pattern: RegExp): Filter =>
-  stepFilter(() => ({
-    event(event, out) {
-      const [, kind, text] = (event.code === SHELL_CODE ? /^(run|prompt) (.*)$/s.exec(event.text) : null) ?? [];
-      out.push(kind && text && text.search(pattern) >= 0 ? event.withText(kind) : event);
-    },
-  }));
-
 export const readFilter = oneKindOf<MakeFilters>('filter_id', {
   RegexReplacementFilter: kind({ regex: neededPattern, replacement: neededText }, (given, place) => {
     const replacement = place.at('replacement').blame(() => compileReplacement(given.replacement, given.regex));
-    return () => [textReplace(given.regex, replacement), withoutMatchingReports(given.regex)];
+    return () => [textReplace(given.regex, replacement)];
   }),
   StartMarkerFilter: kind({ start_label: neededText }, ({ start_label: marker }, place) => (labels) => {
     if (!labels.includes(marker)) throw place.at('start_label').error(`no Marker has the label ${quote(marker)}`);

@@ -23,3 +23,11 @@ describe.concurrent('an edit of text', () => {
     expect(await sh.run(line, TYPED)).toMatchObject({ status: 0, stderr: '' });
   });
 });
+
+test.for(['', '--across'])("ttext-replace %s leaves no match in a shell's own events", async (option, { sh }) => {
+  const input = cast([
+    [0, 'c', 'run ssh hidden'],
+    [0, 'o', 'hidden\r\n'],
+  ]);
+  expect(await sh.out(`ttext-replace ${option} hidden host`, input)).not.toContain('hidden');
+});
