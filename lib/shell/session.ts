@@ -94,13 +94,20 @@ export class Session {
     if (this.isHidden) return;
     if (!draft) this.lookForPrompt();
     else if (draft.closing) this.whileClosing(draft, token);
-    else if (token !== '\n') return;
+    else if (token !== '\n' || this.isWithinLine(draft)) return;
     else if (draft.evidence === 'screen') this.enter(draft, lineAtFeed, this.now);
     else if (lineAtFeed?.text.endsWith('^C')) {
       this.enter(draft, lineAtFeed, this.now);
       // fish goes on to its next prompt with bracketed paste still on.
       if (this.pasteIsOn && draft.evidence === 'paste' && draft.certain) this.begin('paste', this.offset, true);
     }
+  }
+
+  /** fish moves down the rows of a long line by line feeds, which are then no Enter. */
+  private isWithinLine({ line }: Draft): boolean {
+    const { row } = this.view.screen.cursor;
+    const isOfLine = (origin = -1): boolean => origin >= line.since;
+    return row > 0 && isOfLine(this.view.row(row - 1).origins.at(-1)) && isOfLine(this.view.row().origins[0]);
   }
 
   pasteOn(at: number): void {

@@ -302,3 +302,12 @@ describe('whatever the output', () => {
     );
   });
 });
+
+test('a line feed onto the rest of a long line is no Enter', () => {
+  const line = `echo ${'long '.repeat(13)}line`;
+  expect(commands(typed('ls'), '$ ', `${line}\x1b[A\r\r\n\x1b[16C`, '\r\nout\r\n', typed('ls'), '$ ')).toEqual([
+    'ls',
+    line,
+    'ls',
+  ]);
+});
