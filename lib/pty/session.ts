@@ -70,16 +70,9 @@ export class Session extends EventEmitter<SessionEvents> {
   private suspended = false;
   private readonly buffer = Buffer.allocUnsafe(64 * 1024);
 
-  constructor({
-    command,
-    size = DEFAULT_SIZE,
-    cwd = '.',
-    env = process.env,
-    settings = [],
-    hooks = [],
-    sieve,
-  }: SessionOptions) {
+  constructor(options: SessionOptions) {
     super();
+    const { command, size = DEFAULT_SIZE, cwd = '.', env = process.env, settings = [], hooks = [], sieve } = options;
     checkProgram(command[0] ?? '', cwd, env);
     this.size = checkedSize(size.cols, size.rows);
     this.sieve = sieve;
