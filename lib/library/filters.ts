@@ -1,4 +1,5 @@
 // The filters as the library offers them: with their arguments checked, and with every kind of position.
+import { types } from 'node:util';
 import * as captions from '../edit/caption.js';
 import * as copying from '../edit/copy.js';
 import * as cutting from '../edit/cut.js';
@@ -79,8 +80,11 @@ export async function pipe(recording: Recording, ...filters: Filter[]): Promise<
 }
 
 const aStep = satisfying<Step>(
-  'a step; give { event(event, out) }',
-  (value) => isRecord(value) && typeof value.event === 'function',
+  'a step; give { event(event, out) }, with no async function',
+  (value) =>
+    isRecord(value) &&
+    typeof value.event === 'function' &&
+    ![value.event, value.flush, value.end].some(types.isAsyncFunction),
 );
 
 /** Makes a filter of work on each event. `makeStep` is called once for each recording. */

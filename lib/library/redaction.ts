@@ -33,9 +33,15 @@ const redactOptions = fields<RedactOptions>({
   report: aFunction(),
 });
 
+/** As in the command, only a pattern turns the built-in rules off. */
+const withDefaults = <Options extends SearchOptions>(given: Options): Options => ({
+  ...given,
+  secrets: given.secrets ?? !given.patterns?.length,
+});
+
 /** Masks secrets in output, input, markers, other events and the header, and input that was not echoed. */
 export function redact(options: RedactOptions = {}): Filter {
-  const given = checked('options', options, redactOptions);
+  const given = withDefaults(checked('options', options, redactOptions));
   if (!given.whole) return checking(redactOnce(given));
   return checking(async (input) => {
     const [recording, reading] = await learnAndKeep(input, given, false);
@@ -46,7 +52,7 @@ export function redact(options: RedactOptions = {}): Filter {
 /** Where the secrets are that `redact` would mask. */
 export function findSecrets(input: Recording, options: FindSecretsOptions = {}): ListResult<Finding> {
   checked('recording', input, aRecording);
-  const given = checked('options', options, fields<FindSecretsOptions>(SEARCH_FIELDS));
+  const given = withDefaults(checked('options', options, fields<FindSecretsOptions>(SEARCH_FIELDS)));
   async function* findings(): AsyncGenerator<Finding> {
     const [recording, reading] = given.whole ? await learnAndKeep(input, given, true) : [input, {}];
     for await (const some of check(recording, given, reading)) yield* some;

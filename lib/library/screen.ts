@@ -1,10 +1,11 @@
 // The emulator as the library offers it: less than lib/screen has, since all of this must keep working.
 import { Screen as PlainScreen } from '../screen/screen.js';
 import { type Colour as PackedColour, DEFAULT_COLOUR, type Style, TRUE_COLOUR } from '../screen/style.js';
-import { aString, aWholeNumber, checked, satisfying } from '../stream/checks.js';
+import { aWholeNumber, checked, satisfying } from '../stream/checks.js';
 import { Event } from '../stream/event.js';
 import { DEFAULT_SIZE, type Size } from '../stream/size.js';
-import { aSize } from './arguments.js';
+import { WholeCharacters } from '../stream/utf8.js';
+import { aSize, someData } from './arguments.js';
 
 /** A number of the 256-colour palette, or `#rrggbb`. Undefined is the terminal's default. */
 export type Colour = number | string | undefined;
@@ -38,6 +39,7 @@ const anEvent = satisfying<Event>('an event; use Event.of', (value) => value ins
 /** A terminal emulator that works synchronously and keeps no history. Rows and columns count from 0. */
 export class Screen {
   readonly #screen: PlainScreen;
+  readonly #characters = new WholeCharacters();
 
   constructor(size: Size = DEFAULT_SIZE) {
     this.#screen = new PlainScreen(checked('size', size, aSize));
@@ -65,8 +67,10 @@ export class Screen {
     this.#screen.apply(checked('event', event, anEvent));
   }
 
-  write(output: string): void {
-    this.#screen.write(checked('output', output, aString));
+  /** Bytes are UTF-8, and a character may be split between calls. */
+  write(output: string | Uint8Array): void {
+    const data = checked('output', output, someData);
+    this.#screen.write(typeof data === 'string' ? data : this.#characters.push(Buffer.from(data)).toString());
   }
 
   resize(size: Size): void {

@@ -49,6 +49,15 @@ describe.concurrent('the library', () => {
     expect(stdout).toMatch(/^undefined\n.*row 1, column 5[^]*expected:\n.*one 12 ms[^]*actual:\n.*one 5 ms/);
   });
 
+  test('values add to the built-in rules', async ({ sh }) => {
+    const { stdout } = await program(
+      sh,
+      `const text = await t.readRecording(Buffer.from('PASSWORD=Tr0ub4dor and known-value'), { from: 'raw' });
+      console.log(await t.renderText(await t.pipe(text, t.redact({ values: ['known-value'] }))));`,
+    );
+    expect(stdout).toBe('PASSWORD=********* and ***********\n\n');
+  });
+
   test('replay reports another program, and runScript a script that fails', async ({ sh }) => {
     const { stdout } = await program(
       sh,
@@ -66,6 +75,7 @@ describe.concurrent('the library', () => {
     [`t.join(await open(), open())`, 'a promise is not a recording'],
     [`t.stepFilter(() => ({}))(await open())`, 'not a step'],
     [`new t.Screen({ cols: 9, rows: 2 }).cells(2)`, 'from 0 to 1'],
+    [`t.stepFilter(() => ({ async event() {} }))(await open())`, 'no async function'],
     [`await t.runScript(5)`, 'script: 5 is not'],
     [
       `const r = await open(); await t.writeRecording(r, 'copy.cast'); await t.writeRecording(r, 'in.cast')`,
