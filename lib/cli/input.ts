@@ -26,7 +26,7 @@ export const readOptions = {
   'log-in': common(option('FILE', fileName, 'its log of input')),
   'log-io': common(option('FILE', fileName, 'its log of both input and output')),
   encoding: common(option('NAME', text, 'the character set, such as cp437, latin1 or shift_jis')),
-  geometry: common(option('COLSxROWS', parseSize, "the size, instead of the recording's own or 80x24")),
+  geometry: common(option('COLSxROWS', parseSize, "the size, instead of the recording's own or a guess")),
   cols: common(option('N', wholeNumber(1, MAX_COLS), 'the width alone')),
   rows: common(option('N', wholeNumber(1, MAX_ROWS), 'the height alone')),
   lenient: common(flag('skip damaged lines with a warning')),

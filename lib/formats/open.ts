@@ -76,6 +76,20 @@ async function openFile(chunks: AsyncIterable<Buffer>, context: ReaderContext, n
   return { ...recording, format: recording.format ?? format.name };
 }
 
+/** The size is the user's, or the recording's own, or the user's default, or else what the content calls for. */
+async function sized({ header, batches }: Recording, format: Format, context: ReaderContext): Promise<Recording> {
+  const { options, unstated, damage } = context;
+  const { size, defaultSize, path, live } = options;
+  const cols = size?.cols ?? (unstated.cols ? defaultSize?.cols : header.width);
+  const rows = size?.rows ?? (unstated.rows ? defaultSize?.rows : header.height);
+  const recording = { header: withSize(header, { cols: cols ?? header.width, rows: rows ?? header.height }), batches };
+  const missing = { cols: cols === undefined, rows: rows === undefined };
+  // A file for running a program again means the default by leaving the size out.
+  if (!(missing.cols || missing.rows) || (await loadFormat(format)).replays) return recording;
+  const { withMissingSize } = await import('./size/missing-size.js');
+  return withMissingSize(recording, missing, path !== undefined || live === false, damage);
+}
+
 /** Reads a recording in any supported format, which it detects by content. */
 export async function readRecording(chunks: AsyncIterable<Buffer>, options: ReadOptions = {}): Promise<Input> {
   const encoding = /^utf-?8$/i.test(options.encoding ?? '') ? undefined : options.encoding;
@@ -90,6 +104,5 @@ export async function readRecording(chunks: AsyncIterable<Buffer>, options: Read
   let { batches } = opened;
   if (encoding !== undefined) batches = await recode(batches, encoding, json);
   else if (!json) batches = withEncodingHint(batches, context.damage);
-  const size = { cols: options.size?.cols ?? header.width, rows: options.size?.rows ?? header.height };
-  return { name: context.damage.name, format, header: withSize(header, size), batches };
+  return { name: context.damage.name, format, ...(await sized({ header, batches }, format, context)) };
 }

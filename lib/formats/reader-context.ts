@@ -39,7 +39,12 @@ export interface ReaderOptions {
   readonly onCutOff?: () => void;
 }
 
+/** Which parts of a size are not known. */
+export type Missing = Readonly<Record<keyof Size, boolean>>;
+
 export class ReaderContext {
+  /** What the recording does not say of its size. */
+  unstated: Missing = { cols: false, rows: false };
   readonly damage: Damage;
   /** In seconds of `process.uptime()`, since `performance` loads a dozen modules at every start. */
   readonly started = process.uptime();
@@ -52,12 +57,18 @@ export class ReaderContext {
   /** A header from what a format holds, which may not include the size. */
   header({ cols, rows }: Partial<Size>, fields: Record<string, unknown> = {}): Header {
     const fallback = this.options.defaultSize;
+    this.noteSize({ width: cols, height: rows, ...fields });
     try {
       const size = { width: (cols ?? 0) || fallback?.cols, height: (rows ?? 0) || fallback?.rows };
       return cleanHeader({ ...size, ...fields }, (message) => this.damage.notice(undefined, message));
     } catch (error) {
       throw this.damage.error(undefined, explain(error));
     }
+  }
+
+  /** Notes whether the fields of a header give a size. Zero is what a terminal reports when it does not know. */
+  noteSize({ width, height, cols, rows, col, row }: Record<string, unknown>): void {
+    this.unstated = { cols: !(Number(width ?? cols ?? col) >= 1), rows: !(Number(height ?? rows ?? row) >= 1) };
   }
 
   /** A resize event, unless the size is beyond the limits. */

@@ -97,10 +97,8 @@ async function readTtyrec(source: ByteSource, context: ReaderContext): Promise<R
     { cols: Number(cols), rows: Number(rows) },
     { timestamp: plausibleDate(secondsAt(source.head, 0)) },
   );
-  return {
-    header,
-    batches: readRecords(source, new TtyrecReader(context, formatSize(sizeOf(header))), context.damage),
-  };
+  const stated = context.unstated.cols ? '' : formatSize(sizeOf(header));
+  return { header, batches: readRecords(source, new TtyrecReader(context, stated), context.damage) };
 }
 
 interface Stamp {

@@ -45,7 +45,7 @@ export async function readRecording(
   async function* chunks(): AsyncGenerator<Buffer> {
     for await (const piece of pieces) yield Buffer.from(checked('a piece of the source', piece, someData));
   }
-  return readableOnce(await readChunks(chunks(), given));
+  return readableOnce(await readChunks(chunks(), source instanceof Uint8Array ? { live: false, ...given } : given));
 }
 
 export interface WriteRecordingOptions {

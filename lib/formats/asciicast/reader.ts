@@ -61,14 +61,16 @@ function open(fields: Record<string, unknown>, damage: Damage): Opening {
 /** Reads asciicast of any version. */
 export async function readAsciicast(
   source: ByteSource,
-  { damage }: ReaderContext,
+  context: ReaderContext,
 ): Promise<Recording & { format: Version }> {
+  const { damage } = context;
   const { text, whole } = await takeObject(source, damage);
   const fields = parseJson(text);
   const isV1 = isRecord(fields) && (Number(fields.version) === 1 || (!('version' in fields) && 'stdout' in fields));
   if (!isRecord(fields) || !(whole || isV1)) {
     throw damage.error(1, `the header is ${whole ? 'not valid JSON' : 'cut off'}; mend it`);
   }
+  context.noteSize(Number(fields.version) === 3 ? fromV3Header(fields) : fields);
   try {
     if (isV1) {
       if (!whole) damage.cutOff();
