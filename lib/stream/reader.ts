@@ -19,6 +19,8 @@ import { LineTooLong, wholeLines } from './whole-lines.js';
 export interface Opening {
   readonly header: Header;
   readonly relative: boolean;
+  /** Warpgate's headers have a time. In its casts a later one is a resize, and the code `e` is output. */
+  readonly warpgate?: { readonly time: Micros; readonly hasSize: boolean };
 }
 
 export interface EventSource {
@@ -53,6 +55,7 @@ class LineReader implements Timeline {
   origin: Micros = 0;
   latest: Micros = 0;
   private size: Size;
+  private warpgate: boolean;
   private unfinished: Unfinished | undefined;
   private readonly builder = new EventBuilder();
   private readonly split = lineSplitter();
@@ -61,12 +64,13 @@ class LineReader implements Timeline {
     this.line = source.line - 1;
     this.relative = source.opening.relative;
     this.size = sizeOf(source.opening.header);
+    this.warpgate = source.opening.warpgate?.time === 0;
   }
 
   read(bytes: Buffer, out: Event[]): void {
     const block = bytes.length <= MAX_BLOCK_BYTES && isUtf8(bytes) ? new Block(bytes) : undefined;
     for (let at = 0; at < bytes.length;) {
-      if (block && !this.unfinished && !this.builder.waiting) {
+      if (block && !this.unfinished && !this.builder.waiting && !this.warpgate) {
         const before = out.length;
         at = readUsualLines(block, at, this, out);
         this.line += out.length - before;
@@ -125,14 +129,25 @@ class LineReader implements Timeline {
 
   private readEvent([time, code, data]: unknown[], escaped: boolean, out: Event[]): void {
     if (escaped) this.source.damage.notUtf8();
-    const event = this.builder.build(this.advance(timeOf(time)), code, data, escaped);
+    const event = this.builder.build(
+      this.advance(timeOf(time)),
+      this.warpgate && code === 'e' ? 'o' : code,
+      data,
+      escaped,
+    );
     if (event?.code === 'r') this.size = parseSize(event.text);
     if (event) out.push(event);
   }
 
-  private join({ header, relative }: Opening, out: Event[]): void {
-    this.relative = relative;
-    this.origin = this.latest;
+  private join({ header, relative, warpgate }: Opening, out: Event[]): void {
+    if (this.warpgate && warpgate && warpgate.time > 0) {
+      this.advance(warpgate.time);
+      if (!warpgate.hasSize) return;
+    } else {
+      this.warpgate = warpgate?.time === 0;
+      this.relative = relative;
+      this.origin = this.latest;
+    }
     if (!sameSize(this.size, sizeOf(header))) out.push(Event.resize(this.latest, sizeOf(header)));
     this.size = sizeOf(header);
   }

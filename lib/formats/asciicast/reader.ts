@@ -7,6 +7,7 @@ import { MAX_DOCUMENT_BYTES, MIB } from '../../stream/limits.js';
 import { LF } from '../../stream/line-splitting.js';
 import { type Opening, readEvents } from '../../stream/reader.js';
 import type { Recording } from '../../stream/recording.js';
+import { fromSeconds } from '../../stream/time.js';
 import { decodeLossless } from '../../stream/utf8.js';
 import type { ReaderContext } from '../reader-context.js';
 import { readV1 } from './v1.js';
@@ -55,7 +56,11 @@ function open(fields: Record<string, unknown>, damage: Damage): Opening {
   const header = cleanHeader(version === 3 ? fromV3Header(fields) : fields, (message) => {
     damage.notice(undefined, message);
   });
-  return { header, relative: version === 3 };
+  if (version === 3 || typeof fields.time !== 'number') return { header, relative: version === 3 };
+  const warpgate = { time: fromSeconds(fields.time), hasSize: fields.width !== 0 || fields.height !== 0 };
+  // What we write is no longer in the dialect.
+  if (warpgate.time === 0) delete header.time;
+  return { header, relative: false, warpgate: Number.isSafeInteger(warpgate.time) ? warpgate : undefined };
 }
 
 /** Reads asciicast of any version. */
