@@ -64,6 +64,8 @@ interface Traits {
   readonly replays?: boolean;
   /** It may have a timing file and further logs, which script(1)'s options name. */
   readonly scriptFiles?: boolean;
+  /** A file can hold several recordings, of which `tlogRec` picks one. */
+  readonly severalRecordings?: boolean;
 }
 
 /** From the strongest sign to the weakest: a magic number, a structure that holds together, a start that fits. */

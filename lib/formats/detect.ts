@@ -43,7 +43,7 @@ export async function detect(source: ByteSource): Promise<LoadedFormat | undefin
 }
 
 /** Refuses what must not be taken for terminal output. */
-export function checkRaw(source: ByteSource, allowed: boolean, damage: Damage): void {
+export async function checkRaw(source: ByteSource, allowed: boolean, damage: Damage): Promise<void> {
   const head = source.head.subarray(0, SAMPLE_BYTES);
   const [line] = EVENT_LINE.exec(head.toString()) ?? [];
   // A log can show a cast, but a terminal would have put CR after its lines.
@@ -66,4 +66,10 @@ export function checkRaw(source: ByteSource, allowed: boolean, damage: Damage): 
     );
   if (!allowed)
     throw new NotARecording(`${damage.name}: not a recording`, 'if it is terminal output or a log, add --from raw');
+  const { looksTimed } = await import('./imported/index.js');
+  if (looksTimed(head.toString()))
+    damage.notice(
+      undefined,
+      'this looks like timed records of an unknown format, and is read as plain text; if that is right, add --from raw',
+    );
 }

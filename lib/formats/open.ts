@@ -46,7 +46,7 @@ async function formatOf(source: ByteSource, context: ReaderContext, named?: Load
     return loadFormat('script');
   }
   if (found) return found;
-  checkRaw(source, options.raw !== undefined, damage);
+  await checkRaw(source, options.raw !== undefined, damage);
   return loadFormat('raw');
 }
 
@@ -100,6 +100,8 @@ export async function readRecording(chunks: AsyncIterable<Buffer>, options: Read
   const isDirectory = path !== undefined && statSync(path).isDirectory();
   const opened = await (isDirectory ? openDirectory(path, context, named) : openFile(chunks, context, named));
   const { header, format } = opened;
+  if (options.tlogRec !== undefined && !(await loadFormat(format)).severalRecordings)
+    context.damage.notice(undefined, '--tlog-rec has no effect, as this is not a file of tlog messages');
   const { json = false } = await loadFormat(format);
   let { batches } = opened;
   if (encoding !== undefined) batches = await recode(batches, encoding, json);

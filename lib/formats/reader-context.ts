@@ -25,6 +25,8 @@ export interface ReaderOptions {
   readonly timing?: string;
   readonly logIn?: string;
   readonly logIo?: string;
+  /** The ID of the one recording to read, of those in a file of tlog messages. */
+  readonly tlogRec?: string;
   /** Take input of no known format as terminal output. `shown` also mends line ends among lone CRs, for display. */
   readonly raw?: 'exact' | 'shown';
   /** @internal Keep the start and done lines of a typescript that has no timing. */

@@ -13,6 +13,8 @@ interface Line<Version extends string> {
   readonly only?: 'read' | 'recognised';
 }
 
+const imported = () => import('./imported/index.js');
+
 const TABLE = {
   v1: {
     suffix: /\.json$/i,
@@ -33,6 +35,16 @@ const TABLE = {
   termdebug: { suffix: /\.(td|termdebug)$/i, load: async () => (await import('./termdebug/termdebug.js')).termdebug },
   textcast: { load: async () => (await import('./textcast/textcast.js')).textcast },
   raw: { suffix: /\.raw$/i, looseSuffix: true, load: async () => (await import('./raw.js')).raw },
+  'sudo-log': { only: 'read', load: async () => (await imported()).sudoLog },
+  tlog: { only: 'read', load: async () => (await imported()).tlog },
+  terminalizer: { only: 'read', load: async () => (await imported()).terminalizer },
+  nle: { only: 'read', load: async () => (await imported()).nle },
+  warpgate: { only: 'read', load: async () => (await imported()).warpgate },
+  jumpserver: { only: 'read', load: async () => (await imported()).jumpServer },
+  'guacamole-dump': { only: 'recognised', load: async () => (await imported()).guacamoleDump },
+  'asciinema-frames': { only: 'recognised', load: async () => (await imported()).asciinemaFrames },
+  cowrie: { only: 'recognised', load: async () => (await imported()).cowrie },
+  'sudo-timing': { only: 'recognised', load: async () => (await imported()).sudoTiming },
 } satisfies Record<string, Line<string>>;
 
 export type Format = keyof typeof TABLE;

@@ -26,6 +26,7 @@ const readOptions = fields({
   timing: aFileName,
   logIn: aFileName,
   logIo: aFileName,
+  tlogRec: aString,
   raw: aChoice(['exact', 'shown']),
 });
 

@@ -58,7 +58,9 @@ export class Identity {
   private readonly ids: Secret = { rule: 'machine-id' };
   private pattern: RegExp | undefined;
 
-  noticeHeader({ env = {}, command = '', title = '' }: Header): void {
+  noticeHeader({ env = {}, command = '', title = '', termpipe = {} }: Header): void {
+    for (const name of [termpipe.user, termpipe.run_as]) if (typeof name === 'string') this.add('user', name);
+    if (typeof termpipe.host === 'string') this.add('host', termpipe.host);
     for (const name of ['USER', 'LOGNAME', 'USERNAME', 'SUDO_USER']) this.add('user', env[name]);
     for (const name of ['HOSTNAME', 'HOST']) this.add('host', env[name]);
     if (env.HOME?.search(HOME) !== 0 && (env.HOME?.length ?? 0) > '/home/'.length) this.add('home', env.HOME);

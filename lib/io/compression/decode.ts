@@ -15,8 +15,15 @@ interface Codec {
 
 const loadZstd = async (): Promise<Decompress> => (await import('./zstd.js')).unzstd;
 
+const GZIP: Codec = {
+  name: 'gzip',
+  magic: '\x1f\x8b\x08',
+  then: /^[\x00-\x1f]?$/,
+  load: async () => (await import('./gzip.js')).gunzip,
+};
+
 const CODECS: readonly Codec[] = [
-  { name: 'gzip', magic: '\x1f\x8b\x08', then: /^[\x00-\x1f]?$/, load: async () => (await import('./gzip.js')).gunzip },
+  GZIP,
   { name: 'bzip2', magic: 'BZh', then: /^[1-9]$/, load: async () => (await import('./bzip2.js')).bunzip },
   { name: 'xz', magic: '\xfd7zXZ\0', load: async () => (await import('./xz.js')).unxz },
   { name: 'zstd', magic: '\x28\xb5\x2f\xfd', load: loadZstd },
@@ -51,6 +58,10 @@ async function* inflate(source: ByteSource, { name, load }: Codec, damage: Damag
     await source.close();
   }
 }
+
+/** Takes off one layer of gzip, and leaves the content as it is. */
+export const gunzipped = (source: ByteSource, damage: Damage): ByteSource =>
+  new ByteSource(inflate(source, GZIP, damage));
 
 async function* fromUtf16(chunks: AsyncIterable<Buffer>, encoding: string): AsyncGenerator<Buffer> {
   const decoder = new TextDecoder(encoding);

@@ -27,7 +27,7 @@ export interface StreamValues extends Omit<ClientValues, 'server'>, InputValues 
 }
 
 /** The size is left out, since a session has one too. */
-const READING = ['input', 'from', 'timing', 'log-in', 'log-io', 'encoding', 'geometry', 'lenient'] as const;
+const READING = ['input', 'from', 'timing', 'log-in', 'log-io', 'tlog-rec', 'encoding', 'geometry', 'lenient'] as const;
 
 function warnOfOptions(values: StreamValues, records: boolean, saves: boolean): void {
   const local = values.local !== undefined;
