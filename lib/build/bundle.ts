@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { build, type BuildOptions, type Plugin } from 'esbuild';
 import manifest from '../../package.json' with { type: 'json' };
+import { buildApart } from './apart.js';
 
 const commandNames = (): string[] =>
   readdirSync('cmds')
@@ -22,6 +23,14 @@ const COMMON = {
   target: 'node20',
   external: Object.keys({ ...manifest.dependencies, ...manifest.optionalDependencies }),
   logLevel: 'warning',
+} satisfies BuildOptions;
+
+const COMMON_JS = {
+  ...COMMON,
+  format: 'cjs',
+  supported: { 'dynamic-import': false },
+  minifyWhitespace: true,
+  lineLimit: 200,
 } satisfies BuildOptions;
 
 /** `yargs/helpers` also sets up translations and a table layout as it loads. An ordinary run needs only its parser. */
@@ -62,7 +71,7 @@ export async function bundleYargs(): Promise<string[]> {
  * files. Each command's code runs only when it is imported. Development dependencies are bundled, and the others stay
  * packages. Returns the files that went in.
  */
-async function writeBundle(bundle: string, names: readonly string[]): Promise<string[]> {
+async function writeBundle(bundle: string, names: readonly string[], apart: Plugin): Promise<string[]> {
   const outfile = `dist/${bundle}.cjs`;
   const loaders = names.map((name) => `'${name}': () => import('./cmds/${name}.ts')`);
   const contents = `import { main } from './lib/cli/main.ts';
@@ -70,15 +79,11 @@ export const run = (...words) => main({ ${loaders.join(', ')} }, [...words, ...p
   const { metafile } = await build({
     stdin: { contents, resolveDir: '.' },
     outfile,
-    ...COMMON,
-    format: 'cjs',
+    ...COMMON_JS,
     define: { 'import.meta.url': '__filename', 'import.meta.dirname': '__dirname' },
-    supported: { 'dynamic-import': false },
-    plugins: [withoutYargsShim, withYargsApart],
+    plugins: [withoutYargsShim, withYargsApart, apart],
     banner: { js: '(function (module, require, __filename, __dirname, importModule) {' },
     footer: { js: '})' },
-    minifyWhitespace: true,
-    lineLimit: 200,
     metafile: true,
   });
   // The loader reads only ASCII. esbuild leaves other characters in patterns alone, where an escape means the same.
@@ -89,7 +94,8 @@ export const run = (...words) => main({ ${loaders.join(', ')} }, [...words, ...p
 
 /** Returns the files that went in. */
 export async function bundleCommands(): Promise<string[]> {
-  const inputs = await Promise.all(Object.entries(BUNDLES).map(([bundle, names]) => writeBundle(bundle, names)));
+  const apart = await buildApart('lib/formats/imported', 'imported-formats', COMMON_JS);
+  const inputs = await Promise.all(Object.entries(BUNDLES).map(([bundle, names]) => writeBundle(bundle, names, apart)));
   return inputs.flat();
 }
 
