@@ -26,6 +26,8 @@ export class Evidence {
   /** The furthest that the current line reaches. */
   private extent = 0;
   private lowestRow = 0;
+  /** The row of the last address. Lines that follow it may scroll, so only their number is known. */
+  private firstRow = 0;
   /** The widths of the latest lines, by row. */
   private readonly widths = new Uint16Array(FAR_ROWS);
 
@@ -79,6 +81,11 @@ export class Evidence {
     if (this.unwrapped) this.holds(this.extent, 0);
   }
 
+  /** What lies between two clears in a shell may have scrolled, and is no frame. */
+  eraseScreen(): void {
+    if (!this.alternate) this.previousFrameRows = 0;
+  }
+
   eraseCharacters(count: number): void {
     this.confirm();
     if (this.col <= this.size.cols) this.holds(this.col + count, 0);
@@ -88,8 +95,8 @@ export class Evidence {
     this.holds(0, this.claimedRows);
     this.extent = this.col;
     // A pager fills the screen without addresses, and at the first key wipes its prompt from the last row.
-    if (this.awaitsPager && this.col === 0 && this.row > 0 && this.claimedCols > 0) {
-      this.holds(0, this.row + 1);
+    if (this.awaitsPager && this.col === 0 && this.row > this.firstRow && this.claimedCols > 0) {
+      this.holds(0, this.row - this.firstRow + 1);
       this.awaitsPager = false;
     }
   }
@@ -214,6 +221,7 @@ export class Evidence {
     this.forget();
     if (row + 1 >= FAR_ROWS) return;
     this.row = row;
+    this.firstRow = row;
     this.lowestRow = row;
     this.addressed = true;
     this.claimedRows = row + 1;
@@ -227,6 +235,7 @@ export class Evidence {
     this.alternate = on;
     this.awaitsPager = on;
     this.row = 0;
+    this.firstRow = 0;
     this.lowestRow = 0;
     this.previousFrameRows = 0;
   }
@@ -234,7 +243,7 @@ export class Evidence {
   /** A program that draws line by line, and goes home to draw as many again, has room for them all. */
   private endFrame(nextRow: number): void {
     if (this.row > 0) this.awaitsPager = false;
-    const rows = nextRow === 0 && this.row > 0 ? this.row + 1 : 0;
+    const rows = nextRow === 0 && this.row > this.firstRow ? this.row - this.firstRow + 1 : 0;
     if (this.alternate || (rows > 0 && rows === this.previousFrameRows)) this.redraws(0);
     if (rows === 0) return;
     if (rows === this.previousFrameRows) this.holds(0, rows);

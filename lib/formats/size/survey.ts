@@ -154,6 +154,9 @@ export class Survey {
         return evidence.carriageReturn();
       case 'K':
         return evidence.eraseInLine();
+      case 'J':
+        if (first > 1) evidence.eraseScreen();
+        return;
       case 'X':
         return evidence.eraseCharacters(first);
       case '@':

@@ -34,6 +34,8 @@ const CASES = [
   ['lines that are drawn again', `${`${x(90)}\r\n`.repeat(30)}\x1b[30Ax`, '90x31'],
   ['frames drawn from the top', `\x1b[H${'x\r\n'.repeat(39)}x`.repeat(3), '80x40'],
   ['a pager', `\x1b[?1049h${'x\r\n'.repeat(49)}:\r\x1b[K${'x\r\n'.repeat(49)}:\r\x1b[K`, '80x50'],
+  ['a pager that starts on the last row', `\x1b[?1049h\x1b[50;1H${'x\r\n'.repeat(49)}:\r\x1b[K`, '80x50'],
+  ['the same output after each clear', `\x1b[H\x1b[2J${'x\r\n'.repeat(50)}`.repeat(3), '80x24'],
   ['long lines', `\x1b[31m${x(200)}\x1b[m\r\r\n`.repeat(50), '80x24'],
   ['long lines after a clear', `\x1b[H\x1b[2J${`${x(200)}\r\n`.repeat(50)}\x1b[H\x1b[2J`, '80x24'],
   ['a probe', '\x1b7\x1b[999;999H\x1b[6n\x1b8x\x1b[150;300H\x1b[6n\x1b[Hx', '80x24'],
