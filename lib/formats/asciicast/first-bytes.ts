@@ -11,8 +11,14 @@ export const startsAsCast = (head: Buffer): boolean =>
 
 export const EVENT_LINE = /^\s*\[\s*-?\d[\d.eE+-]*\s*,\s*"[a-z]"\s*,|"version":\s*[123],\s*"(?:width|term)"/m;
 
+const hasCastWords = (text: string): boolean => /version|width|stdout/.test(text);
+
+/** A JSON log can have those words too, as in Docker's `"stream":"stdout"`, but not as a cast's keys. */
+const hasCastKeys = (text: string): boolean => /"(?:version|width)"\s*:|"stdout"\s*:\s*\[/.test(text);
+
 /** Lines of JSON, or text in braces, with no sign of a cast. */
 const isBracedLog = (text: string): boolean =>
-  /^\s*\{\s*[^\s"}]|\}\r?\n\{/.test(text) && !/version|width|stdout/.test(text) && !EVENT_LINE.test(text);
+  (/\}\r?\n\{/.test(text) ? !hasCastKeys(text) : /^\s*\{\s*[^\s"}]/.test(text) && !hasCastWords(text)) &&
+  !EVENT_LINE.test(text);
 
 export const mayBeCast = (text: string): boolean => /^\s*\{/.test(text) && !isBracedLog(text);

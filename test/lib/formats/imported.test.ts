@@ -261,6 +261,7 @@ test.for([
   [true, '- at: 1\n  say: "a\\r\\n"\n- at: 2\n  say: b\n'],
   [false, lines({ time: 1, level: 'info', data: 'a' }, { time: 2, level: 'info', data: 'b' })],
   [false, lines({ time: 1, message: 'a' }, { time: 2, message: 'b' })],
+  [false, lines({ stream: 'stdout', log: 'a' }, { stream: 'stdout', log: 'new version' })],
   [false, 'config:\n  a: 1\nrecords:\n  - name: www\n'],
 ])('text is read as it is, and warned of: %s, for %j', async ([warned, content]) => {
   const { events, warnings } = await read(content, { raw: 'shown' });
