@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import type { XzReadableStream } from 'xz-decompress';
-import { TermpipeError } from '../../stream/errors.js';
-import { type ByteSource, CutOff } from '../byte-source.js';
+import type { ByteSource } from '../byte-source.js';
+import { XzStream } from './xz-stream.js';
 
 const MAGIC = Buffer.from('\xfd7zXZ\0', 'latin1');
 
@@ -12,31 +12,28 @@ function loadOwnCopy(): typeof XzReadableStream {
   return (load('xz-decompress') as { XzReadableStream: typeof XzReadableStream }).XzReadableStream;
 }
 
-/** The package stops after one member and keeps what it was given, so it is given no more than that. */
-function takeWithinMember(source: ByteSource, from: number): Buffer {
-  const next = source.head.indexOf(MAGIC, from);
-  if (next >= 0) return source.take(next);
-  const split = source.head.lastIndexOf(MAGIC[0] ?? 0);
-  const mayStart = split > 0 && source.head.subarray(split).equals(MAGIC.subarray(0, source.head.length - split));
-  return source.take(mayStart ? split : undefined);
-}
-
 export async function* unxz(source: ByteSource): AsyncGenerator<Buffer> {
   const Decoder = loadOwnCopy();
   while (await source.startsWith(MAGIC)) {
-    const state = { first: true, ended: false };
+    const stream = new XzStream(source);
+    const pieces = stream.pieces();
+    const state: { failure?: unknown } = {};
     const pull = async (controller: ReadableStreamDefaultController<Uint8Array>): Promise<void> => {
-      state.ended = !state.first && (!(await source.fill(1)) || (await source.startsWith(MAGIC)));
-      if (state.ended) controller.close();
-      else controller.enqueue(takeWithinMember(source, Number(state.first)));
-      state.first = false;
+      // A failure waits until the decoder has given all that it holds.
+      const next = await pieces.next().catch((error: unknown) => {
+        state.failure = error;
+      });
+      if (next && !next.done) controller.enqueue(next.value);
+      else controller.close();
     };
     try {
       for await (const piece of new Decoder(new ReadableStream({ pull }, { highWaterMark: 0 }))) {
-        yield Buffer.from(piece.buffer, piece.byteOffset, piece.length);
+        const output = Buffer.from(piece.buffer, piece.byteOffset, piece.length);
+        stream.verify(output);
+        yield output;
       }
     } catch (error) {
-      throw state.ended && !(error instanceof TermpipeError) ? new CutOff() : error;
+      throw state.failure ?? error;
     }
     while ((await source.fill(1)) && source.head[0] === 0) source.take(1);
   }

@@ -6,7 +6,7 @@ import type { Damage } from '../../stream/damage.js';
 import { MIB } from '../../stream/limits.js';
 import { type ByteSource, CutOff } from '../byte-source.js';
 
-const MAGIC = 0xfd2fb528;
+const MAGIC_BYTES = Buffer.of(0x28, 0xb5, 0x2f, 0xfd);
 const SKIPPABLE = 0x184d2a5;
 const RUN_BLOCK = 1;
 
@@ -63,12 +63,12 @@ export async function* unzstd(source: ByteSource, damage: Damage): AsyncGenerato
   const hashes = await xxhash();
   while (await source.fill(4)) {
     const magic = source.head.readUInt32LE();
-    if (magic === MAGIC) yield* frame(source, hashes.create64(), damage);
-    else if (magic >>> 4 !== SKIPPABLE) throw new Error('not a frame');
+    if (magic === MAGIC_BYTES.readUInt32LE()) yield* frame(source, hashes.create64(), damage);
+    else if (magic >>> 4 !== SKIPPABLE) return;
     else {
       for (let left = (await take(source, 8)).readUInt32LE(4); left > 0; left -= MIB)
         await take(source, Math.min(left, MIB));
     }
   }
-  if (source.head.length > 0) throw new CutOff();
+  if (source.head.length > 0 && MAGIC_BYTES.indexOf(source.head) === 0) throw new CutOff();
 }
