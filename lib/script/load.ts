@@ -1,5 +1,6 @@
 // Reads a script from its bytes, and checks that its shell can be run.
 import { decoded } from '../io/compression/decode.js';
+import { textOfFile } from '../io/text-file.js';
 import { checkProgram } from '../pty/program.js';
 import type { Syntax } from '../settings/syntax.js';
 import { Damage } from '../stream/damage.js';
@@ -17,8 +18,7 @@ export async function loadScript(
 ): Promise<Script> {
   const source = await decoded(chunks, new Damage(name, false, warn));
   if (await source.fill(MAX_SCRIPT_BYTES)) throw new TermpipeError(`${name}: too large for a script`);
-  if (source.head.includes(0)) throw new TermpipeError(`${name}: not a script, but a binary file`);
-  const script = await readScriptFile(source.head.toString().replace(/^\ufeff/, ''), name, warn, syntax);
+  const script = await readScriptFile(textOfFile(source.head, name), name, warn, syntax);
   checkProgram(script.command[0] ?? '', script.cwd ?? '.', script.env);
   return script;
 }

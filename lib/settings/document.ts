@@ -1,5 +1,6 @@
 // A settings file after parsing and before checking, whatever its syntax.
 import { readFileSync } from 'node:fs';
+import { textOfFile } from '../io/text-file.js';
 import { fileError } from '../stream/errors.js';
 
 /** The keys and list positions that lead from the top of a document to a value. */
@@ -19,10 +20,7 @@ export function readSettingFile(path: string): Buffer {
   }
 }
 
-export const readSettingText = (path: string): string =>
-  readSettingFile(path)
-    .toString()
-    .replace(/^\ufeff/, '');
+export const readSettingText = (path: string): string => textOfFile(readSettingFile(path), path);
 
 /** A document whose parser knows the lines of some paths. Any other has the line of what holds it. */
 export function documentOf(value: unknown, name: string, lineOf: (path: Path) => number | undefined): Document {
