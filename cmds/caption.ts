@@ -21,6 +21,7 @@ export default filterCommand({
     markers: flag("show each marker's label; TIME and TEXT may then be left out"),
     keys: flag('show recorded keystrokes; likewise'),
   },
+  shown: true,
   examples: [
     ["tcaption 1 'First, build it' --duration 3 demo.cast | tplay", 'explain a step'],
     ['tcaption --markers --top demo.cast -o chapters.cast', 'show the current chapter'],

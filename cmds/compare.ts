@@ -28,8 +28,8 @@ export default command({
   async run(values) {
     if (values.old === '-' && values.now === '-') throw new UsageError('only one input can be standard input');
     const masks = values.mask.map((mask) => compilePattern(mask, { lines: true }));
-    const old = await openRecording(values.old, values);
-    const now = await openRecording(values.now, values);
+    const old = await openRecording(values.old, values, { raw: 'shown' });
+    const now = await openRecording(values.now, values, { raw: 'shown' });
     const difference = await (values.visual ? compareVisually : compareExactly)(old, now, masks);
     if (!difference) return 0;
     const labels = [old.name, now.name];

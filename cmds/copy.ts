@@ -8,6 +8,7 @@ import { copy } from '../lib/edit/copy.js';
 export default filterCommand({
   summary: 'keep only a range of frames',
   args: { ...rangeOptions, ...commandOptions('keep a command with its output'), repaint: repaintFlag },
+  shown: true,
   examples: [
     ['tcopy -s 2 -e 6 --repaint demo.cast -o part.cast', 'keep four seconds, starting with the screen as it was'],
     ['tcopy demo.cast', 'drop the pause before the first frame'],

@@ -14,6 +14,7 @@ export default filterCommand({
     adjust: flag('remove exactly END minus START, not whole frames', 'a'),
     repaint: repaintFlag,
   },
+  shown: true,
   examples: [
     ['tcut -s 1 -e 5 demo.cast -o short.cast', 'remove what happens from 1 s to 5 s'],
     ['tcut -s 1 -e 2 -s 5 -e 6 demo.cast', "remove two ranges, both in the input's times"],

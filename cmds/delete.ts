@@ -6,6 +6,7 @@ import { deleteFrame } from '../lib/edit/frames.js';
 export default filterCommand({
   summary: 'remove one frame',
   args: { time: timeOperand },
+  shown: true,
   examples: [['tdelete 2.5 steps.cast', 'remove the frame at 2.5 s and its pause']],
   filter: ({ time }) => deleteFrame(time, warn),
 });

@@ -17,8 +17,12 @@ export default command({
   examples: [['tinclude 2 steps.cast demo.cast -o both.cast', 'play steps.cast two seconds into demo.cast']],
   async run(values) {
     if (values.other === '-' && inputPath(values) === '-') throw new UsageError('only one input can be standard input');
-    const other = await openRecording(values.other, { lenient: values.lenient, output: values.output });
-    const [{ time }, recording] = await resolvePositions(values, await openInput(values));
+    const other = await openRecording(
+      values.other,
+      { lenient: values.lenient, output: values.output },
+      { shown: true },
+    );
+    const [{ time }, recording] = await resolvePositions(values, await openInput(values, { shown: true }));
     await writeRecording(await include(time, other)(recording), values);
   },
 });

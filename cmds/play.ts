@@ -37,7 +37,7 @@ export default command({
       [given.timestamps !== undefined, ['speed', 'idle-time-limit'], 'with --timestamps'],
       [!isTerminal(STDOUT), ['paused', 'pause-on-markers', 'status'], 'unless the output is a terminal'],
     ]);
-    const [values, input] = await resolvePositions(given, await openInput(given));
+    const [values, input] = await resolvePositions(given, await openInput(given, { raw: 'shown' }));
     const { timestamps } = values;
     const stamps =
       timestamps === undefined ? [] : [(await import('../lib/edit/timestamps.js')).stampOutput(timestamps)];

@@ -14,6 +14,7 @@ export default renderCommand({
     codes: flag("show each event's code: o output, i input, m marker, r resize, x exit status"),
     text: flag('show the text itself, trimmed, instead of quoting it', 't'),
   },
+  raw: 'exact',
   examples: [['tshow -s 2 -l 10 demo.cast', 'list ten frames from 2 s on']],
   writes: () => 'text',
   render: (recording, values) =>

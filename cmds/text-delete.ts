@@ -8,6 +8,7 @@ import { compilePattern } from '../lib/match/pattern.js';
 export default filterCommand({
   summary: 'remove matching output frames',
   args: { regex: regexOperand, ...rangeOptions, fixed: fixedFlag },
+  raw: 'exact',
   examples: [["ttext-delete 'working' steps.cast", 'remove a spinner and the time that it took']],
   filter: ({ regex, fixed, start, end }) =>
     textDelete(compilePattern(regex, { fixed }), rangesOf({ start, end }), warn),

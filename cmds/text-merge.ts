@@ -12,6 +12,7 @@ export default filterCommand({
     ...rangeOptions,
     fixed: fixedFlag,
   },
+  raw: 'exact',
   examples: [["ttext-merge 'working' steps.cast", 'keep only the first frame of a spinner']],
   filter: ({ regex, fixed, start, end }) => textMerge(compilePattern(regex, { fixed }), rangesOf({ start, end }), warn),
 });

@@ -16,6 +16,7 @@ export default filterCommand({
     fixed: flag('take REGEX and REPLACEMENT as plain strings', 'F'),
     across: flag('also match across frames and through colours'),
   },
+  raw: 'exact',
   examples: [
     ["ttext-replace '/home/\\w+' '~' demo.cast", 'shorten paths'],
     ['ttext-replace --across make just demo.cast', 'rename a command that was typed key by key'],

@@ -21,6 +21,7 @@ export default filterCommand({
     ),
     prompt: promptOption,
   },
+  shown: true,
   examples: [
     ['ttidy --failed take.cast | tmaximum 1 | trender-gif -o demo.gif', 'turn a sloppy take into a demo'],
     ['ttidy --typing 60ms --pause 1 --keep exit take.cast -o even.cast', 'give it an even pace'],

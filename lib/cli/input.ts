@@ -40,7 +40,10 @@ export const inputOptions = {
 
 export type InputValues = Partial<Values<typeof inputOptions>> & { readonly output?: string };
 
-export interface InputRules extends Pick<ReadOptions, 'raw' | 'defaultSize' | 'timingIfFits' | 'scriptLines' | 'warn'> {
+export interface InputRules extends Pick<
+  ReadOptions,
+  'raw' | 'shown' | 'defaultSize' | 'timingIfFits' | 'scriptLines' | 'warn'
+> {
   readonly follow?: Follow;
   /** The command writes nothing to a terminal, and so need not wait for a recorder. */
   readonly atOnce?: boolean;
@@ -69,8 +72,16 @@ function refuseOwnOutput({ name, stats }: Source): void {
   }
 }
 
+/** The log of input, if the timing counts nothing else. Standard input is then not waited for. */
+async function soleInputLog({ timing, 'log-in': log }: InputValues, rules: InputRules): Promise<string | undefined> {
+  if (timing === undefined || log === undefined || rules.timingIfFits) return undefined;
+  const { timesOnlyInput } = await import('../formats/script/timed-reader.js');
+  return (await timesOnlyInput(timing)) ? log : undefined;
+}
+
 /** Opens one recording, from a file or from standard input for `-`. */
-export async function openRecording(path: string, values: InputValues, rules: InputRules = {}): Promise<Input> {
+export async function openRecording(named: string, values: InputValues, rules: InputRules = {}): Promise<Input> {
+  const path = named === '-' ? ((await soleInputLog(values, rules)) ?? named) : named;
   if (path === '-' && isTerminal(STDIN)) throw new UsageError('no input: name a file or pipe a recording in');
   const source = await openSource(path, rules.follow);
   const toStandardOutput = isStandardOutput(values.output);
@@ -88,6 +99,7 @@ export async function openRecording(path: string, values: InputValues, rules: In
   const recording = await readRecording(chunks, {
     ...{
       raw: rules.raw,
+      shown: rules.shown,
       defaultSize: rules.defaultSize,
       timingIfFits: rules.timingIfFits,
       scriptLines: rules.scriptLines,

@@ -6,6 +6,7 @@ import { withSize } from '../stream/header.js';
 import type { Recording } from '../stream/recording.js';
 import { startsAsCast } from './asciicast/first-bytes.js';
 import type { FileFormat } from './definition.js';
+import { mendLineEnds } from './line-ends.js';
 import { ReaderContext, type ReaderOptions } from './reader-context.js';
 import { type Format, loadAllFormats, type LoadedFormat, loadFormat, type Named, STREAM_FORMAT } from './table.js';
 
@@ -106,5 +107,6 @@ export async function readRecording(chunks: AsyncIterable<Buffer>, options: Read
   let { batches } = opened;
   if (encoding !== undefined) batches = await recode(batches, encoding, json);
   else if (!json) batches = withEncodingHint(batches, context.damage);
+  batches = mendLineEnds({ header, batches }, format === 'raw', options.shown ?? options.raw === 'shown');
   return { name: context.damage.name, format, ...(await sized({ header, batches }, format, context)) };
 }

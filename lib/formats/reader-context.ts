@@ -27,8 +27,10 @@ export interface ReaderOptions {
   readonly logIo?: string;
   /** The ID of the one recording to read, of those in a file of tlog messages. */
   readonly tlogRec?: string;
-  /** Take input of no known format as terminal output. `shown` also mends line ends among lone CRs, for display. */
+  /** Take input of no known format as terminal output. `shown` also mends a recording that had no terminal. */
   readonly raw?: 'exact' | 'shown';
+  /** @internal Mend as for `raw: 'shown'`, whether or not a log is taken. */
+  readonly shown?: boolean;
   /** @internal Keep the start and done lines of a typescript that has no timing. */
   readonly scriptLines?: boolean;
   /** @internal The input's place on disk, if it is a file or a directory. */

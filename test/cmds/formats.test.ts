@@ -121,9 +121,9 @@ describe.concurrent('raw input and output', () => {
     expect(events[1][0] > events[0][0]).toBe(true);
   });
 
-  test('a CR anywhere in a file leaves it as it is', async ({ sh }) => {
+  test('a CR late in a file does not stop the mending', async ({ sh }) => {
     sh.write('log', `${'line\n'.repeat(30_000)}\r`);
-    expect(await sh.out('tconvert --to raw log')).toBe(sh.read('log'));
+    expect(await sh.out('tconvert --to raw log | wc -c')).toMatch(/^ *180001\n/);
   });
 
   test('binary output to a terminal is refused', async ({ sh }) => {

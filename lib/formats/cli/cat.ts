@@ -16,7 +16,8 @@ export async function cat(values: CatValues): Promise<void> {
   checkReadable(paths);
   const open = (at: number): Promise<Recording> => {
     const opener = values.follow && at === paths.length - 1 ? followRecording : openRecording;
-    return opener(paths[at] ?? '-', values, { raw: 'exact' });
+    // Once they are joined, nothing tells which of them had no terminal.
+    return opener(paths[at] ?? '-', values, { raw: paths.length > 1 ? 'shown' : 'exact' });
   };
   const later = paths.slice(1).map((_, at) => () => open(at + 1));
   await writeRecording(join(await open(0), later, warn), values);

@@ -5,7 +5,7 @@ import { ByteSource } from '../../io/byte-source.js';
 import { decoded } from '../../io/compression/decode.js';
 import { fileChunks, openPlainFile, readPath } from '../../io/file-chunks.js';
 import { SpoolFile } from '../../io/spool.js';
-import type { Damage } from '../../stream/damage.js';
+import { Damage } from '../../stream/damage.js';
 import { Event } from '../../stream/event.js';
 import type { Batch, Recording } from '../../stream/recording.js';
 import type { ReaderContext } from '../reader-context.js';
@@ -23,9 +23,11 @@ async function rereadable(path: string | undefined, chunks: AsyncIterable<Buffer
   return () => Promise.resolve(spool.records());
 }
 
+const isOnDisk = (path: string): boolean =>
+  !path.startsWith('/dev/') && statSync(path, { throwIfNoEntry: false })?.isFile() === true;
+
 async function openNamed(path: string, damage: Damage): Promise<Content> {
-  const onDisk = !path.startsWith('/dev/') && statSync(path, { throwIfNoEntry: false })?.isFile();
-  return onDisk
+  return isOnDisk(path)
     ? () => decoded(readPath(path), damage)
     : rereadable(undefined, await decoded(readPath(path), damage), damage);
 }
@@ -56,6 +58,14 @@ async function surveyTiming(timing: Content, damage: Damage): Promise<Survey> {
     }
   }
   return survey;
+}
+
+const isInputOnly = ({ totals, facts }: Survey): boolean => totals.O === 0 && totals.I > 0 && !facts.has('OUTPUT_LOG');
+
+/** Whether a timing file on disk goes with a log of input alone. Its damage is told when it is read in earnest. */
+export async function timesOnlyInput(path: string): Promise<boolean> {
+  const quiet = new Damage(path, true, () => undefined);
+  return isOnDisk(path) && isInputOnly(await surveyTiming(await openNamed(path, quiet), quiet));
 }
 
 const MAX_FIRST_LINE = 1000;
@@ -175,18 +185,22 @@ export async function readScript(source: ByteSource, context: ReaderContext, isT
   const { options, damage } = context;
   const named = async (path: string | undefined): Promise<Content | undefined> =>
     path === undefined ? undefined : openNamed(path, damage.of(path));
+  // Under cron, standard input is empty. The logs are then found as if the timing had been named alone.
+  const noLog = isTiming || (options.path === undefined && !(await source.fill(1)));
   const input = await rereadable(options.path, source, damage);
   if (options.path !== undefined) await source.close();
   const timingDamage = isTiming ? damage : damage.of(options.timing ?? '');
   const timing = isTiming ? input : ((await named(options.timing)) ?? input);
-  const { totals, facts } = await surveyTiming(timing, timingDamage);
+  const survey = await surveyTiming(timing, timingDamage);
+  const { totals, facts } = survey;
 
   const find = (name: string): Content | undefined =>
-    isTiming ? beside(options.path, facts.get(name), damage) : undefined;
-  const inputOnly = totals.O === 0 && totals.I > 0 && !facts.has('OUTPUT_LOG');
-  const main = isTiming ? ((await named(options.logIo)) ?? find(inputOnly ? 'INPUT_LOG' : 'OUTPUT_LOG')) : input;
+    noLog ? beside(isTiming ? options.path : options.timing, facts.get(name), damage) : undefined;
+  const inputOnly = isInputOnly(survey);
+  const mainName = options.logIo ?? (inputOnly ? options.logIn : undefined);
+  const main = noLog ? ((await named(mainName)) ?? find(inputOnly ? 'INPUT_LOG' : 'OUTPUT_LOG')) : input;
   if (!main)
-    throw damage.error(
+    throw timingDamage.error(
       undefined,
       'the log of this timing file is not beside it; name the log, and give this file to --timing',
     );

@@ -5,6 +5,7 @@ import { Event } from '../../stream/event.js';
 import { type Header, sizeOf } from '../../stream/header.js';
 import type { Batch, Recording } from '../../stream/recording.js';
 import { sameSize, type Size } from '../../stream/size.js';
+import { withExactLineEnds } from '../line-ends.js';
 import type { ReaderContext } from '../reader-context.js';
 
 /** What a start or done line tells. */
@@ -46,7 +47,11 @@ export function dateIn(line: string): number | undefined {
 const isOldLine = (line: string): boolean =>
   OLD_LINE.test(line) && !/^Script\S*(:| .*\b(at|on|in|with|for|after)\b| \w+ed\b)/.test(line);
 
+/** Guacamole's typescripts have these in place of the start and done lines. */
+const GUACAMOLE = { start: '[BEGIN TYPESCRIPT]', done: '[END TYPESCRIPT]' };
+
 function startNotes(line: string): Notes | undefined {
+  if (line === GUACAMOLE.start) return {};
   const fields = ISO_DATE.test(line) ? START_FIELDS.exec(line) : null;
   if (line.startsWith('Script done')) return undefined;
   if (!fields && !line.startsWith('Script started on ') && !isOldLine(line)) return undefined;
@@ -55,6 +60,7 @@ function startNotes(line: string): Notes | undefined {
 }
 
 function doneNotes(line: string): Notes | undefined {
+  if (line === GUACAMOLE.done) return {};
   const fields = ISO_DATE.test(line) ? DONE_FIELDS.exec(line) : null;
   if (line.startsWith('Script started')) return undefined;
   return fields || line.startsWith('Script done on ') || isOldLine(line) ? { status: fields?.[1] } : undefined;
@@ -117,7 +123,7 @@ class Splitter {
     for (const { index: end } of text.matchAll(this.ownEnd)) {
       const start = end === 0 ? 0 : text.lastIndexOf('\n', end - 1) + 1;
       const line = text.slice(start, end);
-      if (line.length > MAX_LINE || !/\d(?::|\xe6..)\d\d|^Script done on /.test(line)) continue;
+      if (line.length > MAX_LINE || !/\d(?::|\xe6..)\d\d|^Script done on |^\[END /.test(line)) continue;
       const notes = start > 0 && (this.nested || (last && end === text.length - 1)) && doneNotes(utf8(line).trimEnd());
       if (notes) {
         const bsd = /\nCommand exit status: (\d+)\n$/.exec(text.slice(Math.max(0, start - 40), start));
@@ -160,7 +166,9 @@ export const headerFrom = (notes: Notes, context: ReaderContext, shell?: string)
 export async function readTypescript(source: ByteSource, context: ReaderContext): Promise<Recording> {
   const pieces = splitLog(source);
   const first = await pieces.next();
-  const header = headerFrom(!first.done && first.value.kind === 'start' ? first.value.notes : {}, context);
+  const start = !first.done && first.value.kind === 'start' ? first.value.notes : undefined;
+  // With no start line, only --from can have made this a typescript.
+  const header = start ? headerFrom(start, context) : withExactLineEnds(headerFrom({}, context));
   async function* batches(): AsyncGenerator<Batch> {
     const decoder = context.decoder('o');
     let size: Size = sizeOf(header);

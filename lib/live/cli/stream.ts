@@ -101,7 +101,7 @@ export async function stream(values: StreamValues): Promise<number | undefined> 
     } else {
       // A recorder earlier in the pipeline may have made the terminal raw.
       setRawMessages(isTerminal(STDERR));
-      const recording = await pipe(await openInput(values, { raw: 'exact', atOnce: true }), ...filters);
+      const recording = await pipe(await openInput(values, { raw: 'shown', atOnce: true }), ...filters);
       // Viewers are told that the stream is over.
       interceptSignals(
         (signal) =>

@@ -27,10 +27,10 @@ const isOnDisk = (path: string): boolean => {
 
 /** Opens a recording, after a first reading of it where that can be had. */
 async function open(path: string, values: RedactValues, options: RedactOptions): Promise<[Recording, Reading]> {
-  const recording = await openRecording(path, values);
+  const recording = await openRecording(path, values, { raw: 'shown' });
   if ([path, values.timing, values['log-in'], values['log-io']].every((name) => name === undefined || isOnDisk(name))) {
     const finder = await learn(recording, options, values.check);
-    return [await openRecording(path, values, { warn: () => undefined }), { finder }];
+    return [await openRecording(path, values, { raw: 'shown', warn: () => undefined }), { finder }];
   }
   const fromFile = path === '-' ? fstatSync(STDIN).isFile() : isOnDisk(path);
   if (values.whole || fromFile) return learnAndKeep(recording, options, values.check);

@@ -159,11 +159,11 @@ test('a textcast is parsed, never evaluated, and stays in its directory', async 
 });
 
 describe('raw', () => {
-  test('a log gets CR LF only when it was detected and has no CR', async () => {
+  test('a log gets CR LF only when it was detected', async () => {
     const text = async (content, options) => outputOf((await read(content, { raw: 'exact', ...options })).events);
     expect(await text('[ 10%] a\nb\n')).toBe('[ 10%] a\r\nb\r\n');
     expect(await text('a\nb\n', { from: 'raw' })).toBe('a\nb\n');
-    expect(await text('a\nb\r')).toBe('a\nb\r');
+    expect(await text('a\nb\r')).toBe('a\r\nb\r');
     expect(await text('a\nb\r', { raw: 'shown' })).toBe('a\r\nb\r');
   });
 

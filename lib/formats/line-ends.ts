@@ -1,0 +1,121 @@
+// A terminal's driver puts CR before each LF. Output that never crossed one lacks them, and would show as a staircase.
+import { Event } from '../stream/event.js';
+import type { Header } from '../stream/header.js';
+import type { Batch, Recording } from '../stream/recording.js';
+import { encodeLossless, losslessText } from '../stream/utf8.js';
+
+/** Line ends, and the controls that move the cursor or switch screens. */
+const CONTROL = /\r?\n|\x08|\x1b[78cM]|\x1b\[[\d;?]{0,32}[A-DGHdfhlrsu]/g;
+/** The start of one of those, at the end of an event. */
+const UNFINISHED = /(?:\r|\x1b(?:\[[\d;?]{0,32})?)$/;
+const LONGEST_CONTROL = 35;
+
+const ALTERNATE_SCREEN = /^\x1b\[\?(?:\d*;)*(?:47|1047|1049)(?:;\d*)*[hl]$/;
+/** A cursor address or a scroll region. The top left corner is none, as clear(1) goes there. */
+const ADDRESS = /^\x1b\[(?![01]?(?:;[01]?)?[Hfdr])[\d;]+[Hfdr]$/;
+
+/** After so many lines of text in a row with no cursor move, a program has stopped drawing. */
+const PLAIN_LINES = 3;
+
+/** Follows output, and puts CR before each LF except where a full-screen program means it as a step down. */
+class LineEnds {
+  /** Whether the first line end needed mending. */
+  firstMended: boolean | undefined;
+  private alternate = false;
+  /** How many more plain lines may pass as drawing, since the last address. */
+  private drawing = 0;
+  private savedDrawing = 0;
+  private addressed = false;
+  private moved = false;
+  private atLineStart = true;
+  /** It has been passed on already, and is kept only to be recognised. */
+  private unfinished = '';
+
+  mend(more: string): string {
+    const text = this.unfinished + more;
+    const mended = text.replace(CONTROL, (control: string, at: number) => {
+      if (control.endsWith('\n')) return this.endLine(control, at === 0 ? this.atLineStart : text[at - 1] === '\n');
+      this.follow(control);
+      return control;
+    });
+    const passed = this.unfinished.length;
+    this.unfinished = UNFINISHED.exec(text.slice(-LONGEST_CONTROL))?.[0] ?? '';
+    if (text !== '') this.atLineStart = text.endsWith('\n');
+    return mended.slice(passed);
+  }
+
+  private endLine(end: string, empty: boolean): string {
+    if (this.addressed && !this.moved && !empty) {
+      this.drawing--;
+      this.addressed = this.drawing > 0;
+    }
+    this.moved = false;
+    const bare = end === '\n';
+    // A program that has done drawing leaves the cursor at the start of a new line.
+    if (!bare) this.drawing = Math.min(this.drawing, 1);
+    const mends = bare && !this.alternate && !this.addressed;
+    this.firstMended ??= mends;
+    return mends ? '\r\n' : end;
+  }
+
+  private follow(control: string): void {
+    if (control === '\x1b7' || control === '\x1b[s') this.savedDrawing = this.addressed ? PLAIN_LINES : 0;
+    else if (control === '\x1b8' || control === '\x1b[u') this.draw(this.savedDrawing);
+    else if (control === '\x1bc' || ALTERNATE_SCREEN.test(control)) {
+      this.alternate = control.endsWith('h');
+      this.draw(0);
+    } else if (ADDRESS.test(control)) this.draw(PLAIN_LINES);
+    else if (this.addressed && !/[hl]$/.test(control)) this.draw(PLAIN_LINES);
+  }
+
+  private draw(lines: number): void {
+    this.drawing = lines;
+    this.addressed = lines > 0;
+    this.moved = true;
+  }
+}
+
+function mendEvent(event: Event, ends: LineEnds): Event {
+  if (event.code !== 'o') return event;
+  const text = ends.mend(losslessText(event));
+  return event.bytes ? Event.fromBytes(event.time, 'o', encodeLossless(text)) : event.withText(text);
+}
+
+async function* mendLog(batches: AsyncIterable<Batch>): AsyncGenerator<Batch> {
+  const ends = new LineEnds();
+  for await (const batch of batches) yield batch.map((event) => mendEvent(event, ends));
+}
+
+/** The first line end tells whether there was a terminal. If so, nothing after it is looked at. */
+async function* mendRecording(batches: AsyncIterable<Batch>): AsyncGenerator<Batch> {
+  const ends = new LineEnds();
+  const hadTerminal = (): boolean => ends.firstMended === false;
+  for await (const batch of batches) {
+    if (hadTerminal()) yield batch;
+    else yield batch.map((event) => (hadTerminal() ? event : mendUnlessTerminal(event, ends)));
+  }
+}
+
+function mendUnlessTerminal(event: Event, ends: LineEnds): Event {
+  const mended = mendEvent(event, ends);
+  return ends.firstMended === false ? event : mended;
+}
+
+/** Says that the bytes are a terminal's own, so that later commands of a pipeline leave them alone too. */
+export const withExactLineEnds = (header: Header): Header => ({
+  ...header,
+  termpipe: { ...header.termpipe, line_ends: 'exact' },
+});
+
+/** A recorder that names both its command and its terminal ran the one on the other. */
+const isFromTerminal = ({ command, env }: Header): boolean => command !== undefined && env?.TERM !== undefined;
+
+/**
+ * A log is always mended, and any other recording only to be shown. Mending twice changes nothing more, and so a
+ * command gives the same on a file as at the end of a pipeline.
+ */
+export function mendLineEnds({ header, batches }: Recording, isLog: boolean, shown: boolean): AsyncIterable<Batch> {
+  if (header.termpipe?.line_ends === 'exact') return batches;
+  if (isLog) return mendLog(batches);
+  return shown && !isFromTerminal(header) ? mendRecording(batches) : batches;
+}

@@ -1,0 +1,60 @@
+// Cuts a plain log into its lines. Each becomes a frame, so that no filter depends on how the log was read.
+import type { ByteSource } from '../io/byte-source.js';
+import { LF } from '../stream/line-splitting.js';
+import { Wakeup } from '../stream/wakeup.js';
+import type { ReaderOptions } from './reader-context.js';
+
+const BYTE_ORDER_MARK = Buffer.from('\ufeff');
+
+const PUTTY_START = Buffer.from('=~=~=~=~=~=~=~=~=~=~=~= PuTTY log ');
+/** PuTTY writes it again for each appended session, even in the middle of a line. */
+const PUTTY_BANNER = /(?:=~){11}= PuTTY log [\d.]{10} [\d:]{8} (?:=~){11}=\r?\n$/;
+
+/** A longer line is passed on in parts. */
+const MAX_LINE_BYTES = 1024 * 1024;
+
+/** A read of this size was cut by a buffer and not by its writer, so the rest of its line is on the way. */
+const FULL_READ_BYTES = 4096;
+const PATIENCE_MS = 100;
+
+function withoutBanner(line: Buffer): Buffer {
+  return line.includes(PUTTY_START) ? line.subarray(0, PUTTY_BANNER.exec(line.toString('latin1'))?.index) : line;
+}
+
+/** Whether more comes at once. */
+async function growsSoon(source: ByteSource): Promise<boolean> {
+  const timer = new Wakeup();
+  const grew = await source.fill(source.head.length + 1, timer.wait(PATIENCE_MS));
+  timer.wake();
+  return grew;
+}
+
+/** The lines of each read. On a live pipe an unfinished line, such as a prompt, is not held back. */
+export async function* logLines(source: ByteSource, { live, path }: ReaderOptions): AsyncGenerator<Buffer[]> {
+  try {
+    if (await source.startsWith(BYTE_ORDER_MARK)) source.take(BYTE_ORDER_MARK.length);
+    const isPutty = await source.startsWith(PUTTY_START);
+    const isFile = live === false || path !== undefined;
+    let held = 0;
+    while (await source.fill(1)) {
+      const wasFull = source.head.length - held >= FULL_READ_BYTES;
+      const whole = source.take(source.head.lastIndexOf(LF) + 1);
+      const lines: Buffer[] = [];
+      for (let start = 0, end; start < whole.length; start = end) {
+        end = whole.indexOf(LF, start) + 1;
+        lines.push(whole.subarray(start, end));
+      }
+      if (lines.length > 0) yield isPutty ? lines.map(withoutBanner).filter((line) => line.length > 0) : lines;
+      held = source.head.length;
+      if (held === 0) continue;
+      const waits = isFile || (isPutty && /=~?$|=~=/.test(source.head.toString('latin1')));
+      const grew =
+        held < MAX_LINE_BYTES && (waits ? await source.fill(held + 1) : wasFull && (await growsSoon(source)));
+      if (grew) continue;
+      held = 0;
+      yield [source.take()];
+    }
+  } finally {
+    await source.close();
+  }
+}
