@@ -5,7 +5,7 @@ import { isPipe, STDIN } from '../../cli/standard-streams.js';
 import { compilePattern } from '../../match/pattern.js';
 import { TermpipeError } from '../../stream/errors.js';
 
-const RECORDING_NAME = /\.(cast|json|ttyrec|td|gz|bz2|xz|zst)$/;
+const RECORDING_NAME = /\.(cast|json|ttyrec|td|log|raw|typescript|gz|bz2|xz|zst)$/;
 
 export function compile(pattern: string, name: string, fixed: boolean): RegExp {
   // Either would turn the search for credentials off, without a word.
