@@ -38,6 +38,15 @@ describe.concurrent('tredact --check', () => {
     );
   });
 
+  test('refuses a mistyped file, which as a REGEX would turn the rules off', async ({ sh }) => {
+    sh.write('late.cast', LATE);
+    expect(await sh.run('tredact --check nope.cats late.cast')).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining("operand 1 looks like a file's name"),
+    });
+    expect(await sh.run("tredact --check 'nope[.]cats' late.cast")).toMatchObject({ status: 0, stderr: '' });
+  });
+
   test('takes several files, goes on after a bad one, and prints JSON', async ({ sh }) => {
     sh.write('clean.cast', cast([]));
     sh.write('late.cast', LATE);

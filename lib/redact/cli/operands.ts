@@ -7,6 +7,9 @@ import { TermpipeError } from '../../stream/errors.js';
 
 const RECORDING_NAME = /\.(cast|json|ttyrec|td|log|raw|typescript|gz|bz2|xz|zst)$/;
 
+/** A path, a name with an extension, or a shell pattern that matched no file. */
+const FILE_NAME = /^(?:[\p{L}\p{N}_ ~@,./-]|(?<=\/)\*)*(?:[./][\p{L}\p{N}_-]+|\/)$/u;
+
 export function compile(pattern: string, name: string, fixed: boolean): RegExp {
   // Either would turn the search for credentials off, without a word.
   if (pattern === '') throw new TermpipeError(`${name} is empty; remove it`);
@@ -33,13 +36,17 @@ function namesInput(word: string): boolean {
 }
 
 /** Where the files start. For a redaction, only the last operand can be one. */
-export function firstFile(words: readonly string[], checking: boolean, hasInput: boolean): number {
+export function firstFile(words: readonly string[], checking: boolean, hasInput: boolean, fixed: boolean): number {
   if (!checking)
     return !hasInput && words.length > 0 && namesInput(words.at(-1) ?? '') ? words.length - 1 : words.length;
   const found = words.findIndex((word) => word === '-' || existsSync(word) || RECORDING_NAME.test(word));
   const first = found < 0 ? words.length : found;
   // A guard must not pass because a mistyped file was taken for a pattern.
-  const doubtful = words.slice(0, first).findIndex((word) => /^[\w./-]*[./][\w-]+$/.test(word));
-  if (doubtful >= 0) warn(`operand ${doubtful + 1} is no file, and is taken as a REGEX`);
+  const doubtful = words.slice(0, first).findIndex((word) => FILE_NAME.test(word));
+  if (doubtful >= 0 && !fixed)
+    throw new TermpipeError(
+      `operand ${doubtful + 1} looks like a file's name, but there is no such file; in a REGEX write [.] and [/], or use --fixed`,
+    );
+  if (doubtful >= 0) warn(`operand ${doubtful + 1} is no file, and is taken as text to find`);
   return first;
 }
