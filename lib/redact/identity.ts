@@ -10,12 +10,13 @@ type Kind = 'user' | 'host' | 'home' | 'machine-id';
 /** By width. Longer ones are filled with x. */
 const NEUTRAL = {
   user: ['u', 'me', 'you', 'user', 'guest', 'person', 'someone', 'username'],
-  host: ['h', 'pc', 'box', 'host', 'local', 'server', 'machine', 'computer', 'localhost'],
+  host: ['h', 'pc', 'box', 'host', 'host1', 'server', 'machine', 'computer', 'server-xx'],
 };
 
-const SAYS_NOTHING = /^(?:root|git|localhost|localdomain|Shared|usernamex+|localhostx+|0+|x+|\/root|\/home\/x*)$/;
+const SAYS_NOTHING = /^(?:root|git|localhost|localdomain|Shared|usernamex+|localhostx+|0+|x+|\/root|\/home\/x*)$/i;
 
-const USER = String.raw`(?<user>[\p{L}_][\p{L}\p{N}_.-]{0,31})`;
+/** A short number is no name. */
+const USER = String.raw`(?<user>(?=\d{0,4}[\p{L}_]|\d{5})[\p{L}\p{N}_][\p{L}\p{N}_.-]{0,31})`;
 const HOST = String.raw`(?<host>[A-Za-z\d][\w.-]{0,63})`;
 const HOME = new RegExp(String.raw`/(?:home|Users)/${USER}`, 'gu');
 
@@ -51,10 +52,18 @@ function neutral(kind: Kind, width: number): string {
   return NEUTRAL[kind][width - 1] ?? (NEUTRAL[kind].at(-1) ?? '').padEnd(width, 'x');
 }
 
+/** In capitals, or with a first capital, if the name is. */
+function inCaseOf(name: string, substitute: string): string {
+  if (!/^\p{N}*\p{Lu}/u.test(name)) return substitute;
+  if (name === name.toUpperCase()) return substitute.toUpperCase();
+  return substitute.charAt(0).toUpperCase() + substitute.slice(1);
+}
+
 export class Identity {
   /** Goes up with each name. */
   version = 0;
-  private readonly names = new Map<string, { secret: Secret; substitute: string }>();
+  /** By the name in small letters. */
+  private readonly names = new Map<string, { name: string; secret: Secret; substitute: string }>();
   private readonly ids: Secret = { rule: 'machine-id' };
   private pattern: RegExp | undefined;
 
@@ -83,8 +92,16 @@ export class Identity {
 
   find(text: string): Span[] {
     return [...(this.pattern ? text.matchAll(this.pattern) : [])].flatMap(({ 0: name, index }) => {
-      const known = this.names.get(name);
-      return known ? { rule: known.secret.rule, ...known, start: index, end: index + name.length } : [];
+      const known = this.names.get(name.toLowerCase());
+      if (!known) return [];
+      const { secret, substitute } = known;
+      return {
+        rule: secret.rule,
+        secret,
+        substitute: inCaseOf(name, substitute),
+        start: index,
+        end: index + name.length,
+      };
     });
   }
 
@@ -114,16 +131,19 @@ export class Identity {
   }
 
   private add(kind: Kind, name: string | undefined): void {
-    if (!name || this.names.has(name) || SAYS_NOTHING.test(name)) return;
+    if (!name || this.names.has(name.toLowerCase()) || SAYS_NOTHING.test(name)) return;
     const substitute = neutral(kind, widthOf(name));
-    if (substitute === name) return;
+    if (substitute === name.toLowerCase()) return;
     if (this.names.size >= MAX_NAMES)
       throw new TermpipeError(
         `--identity has found over ${MAX_NAMES} names, which is the limit; name yours with a REGEX`,
       );
-    this.names.set(name, { secret: kind === 'machine-id' ? this.ids : { rule: kind }, substitute });
-    const longestFirst = [...this.names.keys()].sort((a, b) => b.length - a.length).map(literal);
-    this.pattern = new RegExp(String.raw`(?<![\p{L}\p{N}])(?:${longestFirst.join('|')})(?![\p{L}\p{N}])`, 'gu');
+    this.names.set(name.toLowerCase(), { name, secret: kind === 'machine-id' ? this.ids : { rule: kind }, substitute });
+    const longestFirst = [...this.names.values()]
+      .map((known) => known.name)
+      .sort((a, b) => b.length - a.length)
+      .map(literal);
+    this.pattern = new RegExp(String.raw`(?<![\p{L}\p{N}])(?:${longestFirst.join('|')})(?![\p{L}\p{N}])`, 'giu');
     this.version++;
   }
 }

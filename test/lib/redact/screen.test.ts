@@ -177,6 +177,15 @@ describe.concurrent('live', () => {
 });
 
 describe('identity', () => {
+  test.for([
+    ['alice@buildbox10:~$ Alice ALICE', 'guest@server-xxx:~$ Guest GUEST'],
+    ['4lice@buildbox9:~$ 4lice', 'guest@server-xx:~$ guest'],
+  ])('%s', async ([text, expected]) => {
+    const result = await twice(outputs(text), { identity: true });
+    expect(outputOf(result)).toBe(expected);
+    expect(await findings(result, { identity: true })).toEqual([]);
+  });
+
   test('names are found in prompts, titles, marks and the header, and keep their width', async () => {
     const id = '0123456789abcdef'.repeat(2);
     const events = outputs(
