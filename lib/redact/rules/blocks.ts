@@ -1,7 +1,7 @@
 // Secrets that are known from another line: private keys, and values in YAML and JSON.
 import { isSecretName } from './named.js';
 import type { Credential } from './rule.js';
-import { strong, valueAt } from './values.js';
+import { strong, valueAt, weak } from './values.js';
 
 export const PRIVATE_KEY = 'private-key';
 
@@ -79,6 +79,39 @@ function readKeys(text: string, into: Credential[]): void {
   }
 }
 
+const HEX_ROW = / {4}([\da-f:*]{2,200})[ \r]{0,200}(?:\n|$)/y;
+
+export const isHexRow = (line: string): boolean => /^ {4}(?:[\da-f]{2}:){4}/.test(line);
+
+/** Adds the rows of bytes at `from`, as `openssl pkey -text` prints them, and gives the place where they stop. */
+export function readHexKey(text: string, from: number, into: Credential[]): number {
+  let end = from;
+  HEX_ROW.lastIndex = from;
+  for (let row = HEX_ROW.exec(text); row; row = HEX_ROW.exec(text)) {
+    const [whole, bytes = ''] = row;
+    const start = row.index + whole.indexOf(bytes);
+    if (!bytes.includes('*') || /[^*]{8}/.test(bytes)) into.push(found(PRIVATE_KEY, start, start + bytes.length));
+    end = HEX_ROW.lastIndex;
+  }
+  return end;
+}
+
+const HEX_HEADINGS = [
+  'priv:',
+  'private-key:',
+  'privateExponent:',
+  'prime1:',
+  'prime2:',
+  'exponent1:',
+  'exponent2:',
+  'coefficient:',
+];
+const HEX_HEADING = new RegExp(String.raw`^(?:${HEX_HEADINGS.join('|')})[ \r]{0,200}\n`, 'gm');
+
+function readHexKeys(text: string, into: Credential[]): void {
+  for (const match of text.matchAll(HEX_HEADING)) readHexKey(text, match.index + match[0].length, into);
+}
+
 function addValue(rule: string, text: string, at: number, into: Credential[]): void {
   const { start, end, text: value } = valueAt(text, at);
   if (strong(value, false) !== 'harmless') into.push({ ...found(rule, start, end), certain: false });
@@ -96,6 +129,23 @@ function readScalars(text: string, into: Credential[]): void {
   const scalar = /: [|>][+-]?(?<=([\w.-]{1,60}): ..?)[ \r]{0,200}\n {1,80}(?![-{ ])/g;
   for (const match of text.matchAll(scalar))
     if (isSecretName(match[1] ?? '')) addValue('named-value', text, match.index + match[0].length, into);
+}
+
+/** A JSON field whose string is on the next line. */
+function readBrokenFields(text: string, into: Credential[]): void {
+  const field = /":(?=[ \r]{0,200}\n)(?<="([\w.-]{1,60})":)[ \r]{0,200}\n[ \t]{0,80}(?="(?![^"\n]{0,200}":))/g;
+  for (const match of text.matchAll(field))
+    if (isSecretName(match[1] ?? '')) addValue('named-value', text, match.index + match[0].length, into);
+}
+
+/** Neighbouring cells of a table. The screen's reading has a line feed for each border, and the padding stays. */
+function readCells(text: string, into: Credential[]): void {
+  const cells = /\n {1,40}(\w[\w .-]{0,40}?):? {1,80}\n {1,40}(?=(\S{8,200}) {1,200}\n)/g;
+  for (const { 0: lead, 1: name = '', 2: value = '', index } of text.matchAll(cells)) {
+    const start = index + lead.length;
+    if (isSecretName(name.replaceAll(' ', '_')) && weak(value) !== 'harmless' && !value.includes('('))
+      into.push({ ...found('secret-column', start, start + value.length), certain: false });
+  }
 }
 
 /** Every value under `data` of a Kubernetes Secret. kubectl prints the kind after the data, and people write it before. */
@@ -143,10 +193,15 @@ export interface BlockRule {
   readonly search: (text: string, into: Credential[]) => void;
 }
 
+const NAME_PARTS = ['pass', 'secret', 'token', 'key'];
+
 export const BLOCKS: readonly BlockRule[] = [
   { keywords: ['private key'], search: readKeys },
+  { keywords: HEX_HEADINGS, search: readHexKeys },
   { keywords: ['value:', 'value":'], search: readPairs },
-  { keywords: ['pass', 'secret', 'token', 'key'], search: readSections },
+  { keywords: NAME_PARTS, search: readSections },
+  { keywords: NAME_PARTS, search: readBrokenFields },
+  { keywords: NAME_PARTS, search: readCells },
   { keywords: [': |', ': >'], search: readScalars },
   { keywords: ['kind: secret', 'kind": "secret'], search: readSecretData },
 ];

@@ -1,5 +1,6 @@
 // Finds credentials in plain text.
-import { type BlockRule, BLOCKS, readKey } from './blocks.js';
+import { type BlockRule, BLOCKS, isHexRow, readHexKey, readKey } from './blocks.js';
+import { CODE } from './code.js';
 import { COMMANDS } from './commands.js';
 import { FORMATS } from './formats.js';
 import { keywordSearch } from './keywords.js';
@@ -13,7 +14,7 @@ export { isSecretName } from './named.js';
 export type { Credential } from './rule.js';
 
 /** Where two rules find the same text, the earlier one names it. */
-export const RULES: readonly Rule[] = [...TOKENS, ...COMMANDS, ...FORMATS, ...NAMED];
+export const RULES: readonly Rule[] = [...TOKENS, ...COMMANDS, ...FORMATS, ...NAMED, ...CODE];
 
 const findKeywords = keywordSearch<Rule | BlockRule>([...RULES, ...BLOCKS]);
 
@@ -88,7 +89,7 @@ export function findCredentials(text: string, continuesKey?: (line: string) => b
     let start = 0;
     let done = 0;
     for (const line of text.split('\n')) {
-      if (start >= done && continuesKey(line)) done = readKey(text, start, found);
+      if (start >= done && continuesKey(line)) done = (isHexRow(line) ? readHexKey : readKey)(text, start, found);
       start += line.length + 1;
     }
   }

@@ -6,13 +6,30 @@ import { anyArgument, anyWord, matchAt, matching, strong, weak } from './values.
 const AUTHORITY = /[^\s/"\u2500-\u259f]{0,2000}/y;
 const URL_VALUE = /[\w%.~+/=-]*/y;
 
+const WITH_SLASHES = /[^\s"'@?\u2500-\u259f]{0,200}(?:@(?=[\w[]))?/y;
+const PORT = /^(?:\d{0,5}|\w{0,20}port|[$%{<[:*].{0,40})\//i;
+
+/** What follows the user's colon, with the host if that has come. A slash ends it only after a host or a port. */
+function afterColon(line: string, lead: RegExpExecArray): string {
+  const start = after(lead);
+  const authority = matchAt(AUTHORITY, line, start);
+  if (authority.includes('@') || line[start + authority.length] !== '/') return authority;
+  const longer = matchAt(WITH_SLASHES, line, start);
+  if (!PORT.test(longer)) return longer;
+  const isWeb = /(?:https?|wss?|file)$/.test(line.slice(Math.max(0, lead.index - 5), lead.index));
+  return !isWeb && longer.endsWith('@') && looksRandom(longer) ? longer : authority;
+}
+
 const urlPassword: Reader = (line, lead, typing) => {
   const start = after(lead);
-  const rest = matchAt(AUTHORITY, line, start);
+  const rest = afterColon(line, lead);
   const host = rest.lastIndexOf('@');
   const text = host < 0 ? rest : rest.slice(0, host);
   const end = start + text.length;
   if (host >= 0) return { start, end, verdict: strong(text, false) };
+  // An editor has cut the line off before the host.
+  if (end === line.length && text.endsWith('>') && !/^\d{1,5}\W/.test(text))
+    return { start, end: end - 1, verdict: weak(text.slice(0, -1)) };
   const begun = typing && !/^\d{1,5}(?:\W|$)|^\d.{0,4}$/.test(text) && strong(text, true) !== 'harmless';
   return { start, end, verdict: begun ? 'likely' : 'harmless' };
 };

@@ -59,7 +59,15 @@ export function looksLikeCode(value: string): boolean {
 }
 
 export const looksLikePath = (value: string): boolean =>
-  /^(?:~|\.{1,2}|\$\w+)\/|^\/(?:[a-z.]{2,12}\/|dev|tmp)|^(?:https?|file):\/\//.test(value);
+  /^(?:~[a-z]{0,32}|\.{1,2}|\$\w+)\/|^\/(?:[a-z.]{2,12}\/|dev|tmp)|^(?:https?|file):\/\//.test(value);
+
+const ACCOUNT = String.raw`[\w.-]{1,32}@[\w.-]{1,64}`;
+const SHELL_PROMPT = new RegExp(
+  String.raw`^(?:\(\S{1,40}\) )?(?:${ACCOUNT}(?::[~/]\S{0,200}[$#%]| \S{1,200} [$#%]| [~/]\S{0,200}>)|\[${ACCOUNT} \S{1,200}\][$#]|[a-z]{0,2}sh-\d\.\d[$#])(?!\S)`,
+);
+
+/** Whether the usual prompt of a shell starts at `at`, as it does after a password prompt that ended no line. */
+export const isShellPrompt = (line: string, at: number): boolean => SHELL_PROMPT.test(line.slice(at, at + 400));
 
 const PROSE =
   /\b(?:the|an?|is|are|was|be|to|of|for|if|or|in|not?|must|cannot|your|password|passphrase|denied|failed|failure|error|invalid|incorrect|expired|wrong|missing|required|unchanged|changed|updated|successful(?:ly)?|try|sorry|too|command|authentication|none|string|str)\b/i;

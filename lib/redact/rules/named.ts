@@ -1,5 +1,5 @@
 // Values that are secret because of their name: variables, fields, options and headers.
-import { looksLikeCode, looksLikePath, looksLikeProse, looksRandom } from './harmless.js';
+import { isShellPrompt, looksLikeCode, looksLikePath, looksLikeProse, looksRandom } from './harmless.js';
 import { after, type Reader, type Rule, type Verdict } from './rule.js';
 import {
   anyArgument,
@@ -21,7 +21,7 @@ const KEY =
 /** These name a secret only now and then, so the value must look random. */
 const VAGUE =
   'key|private_key_id|auth|pass|pwd|psk|credentials?|salt|sess(?:ion)?[_-]?id|_pat|(?:password|token|secret|key)[_-]?(?:\\d|hash|value|b64|base64|prod)';
-const KEYWORDS = [
+export const KEYWORDS = [
   'pass',
   'pwd',
   '_pw',
@@ -45,18 +45,28 @@ const PUBLIC_NAME =
 /** Whether a header key or variable with this name holds a secret. */
 export const isSecretName = (name: string): boolean => SECRET_NAME.test(name) && !PUBLIC_NAME.test(name);
 
-const NAME = `(?:${PASSWORD}|${KEY})`;
-const SIGN = String.raw`(?:\\?["']\]?)?([ \t]{0,40}(?:=>|[:?]=|=(?![=~])|:(?!:))[ \t]{0,40})`;
+export const NAME = `(?:${PASSWORD}|${KEY})`;
+const SIGN = String.raw`(?:\\?["']\]?)?([ \t]{0,40}(?:=>|[:?]=|=(?!=|~(?![\w.~-]{2}))|:(?!:))[ \t]{0,40})`;
 const REST = /(?:[^\s"\u2500-\u259f]|"(?=\w)|(?<![,;']) (?![\s#"\u2500-\u259f]|$|-{1,2}\w|[\w-]{1,30}[:=]))*/y;
 const IDENTIFIER = /^[A-Za-z_$]+$/;
 const ABOUT_SECRETS = /pass|pwd|token|secret|key/i;
 /** A variable that holds a secret is mostly named for it. */
 const NAMED_FOR_SECRET = /^pw$|^pass(?:word|wd)_|(?:pass(?:word|wd|phrase)?|pwd|token|secret|key)$/i;
 
+/** A number of tokens, and a pass over some work. */
+const AMOUNT = /(?:^|[_.-])(?:max|min|num|total|per)(?:[_.-]\w{1,20})?[_.-]?token$/i;
+const ROUND = /(?:^|[_.-])(?:first|second|third|last|final|next|single|multi|one|two|render|shadow|tests?)[_.-]pass$/i;
+const OUTCOME = /^(?:done|ok|passed|failed|skipped|pending|complete|completed)$/i;
+/** As Kubernetes objects are named. */
+const OBJECT_NAME = /^(?!.{0,60}(?:super|very|top)-)(?:[a-z]{1,20}-){1,6}(?:secrets?|tls|certs?|creds|credentials)$/;
+const SEARCH_COMMAND = /\b(?:[efz]?grep|rg|ag|ack)(?: -[\w=-]{1,20}(?: \d{1,3})?){0,8} $/;
+
 interface Assignment {
   readonly name: string;
   readonly sign: string;
   readonly value: Value;
+  /** Whether a closing quote follows the name. */
+  readonly quotedName: boolean;
   /** A little of the line on either side. */
   readonly before: string;
   readonly following: string;
@@ -67,9 +77,18 @@ const describesOption = (name: string, text: string): boolean =>
   (name.toLowerCase().replaceAll('-', '_').endsWith(text.toLowerCase()) && text.length > 4) ||
   (name.startsWith('--') && /^(?:file|name|path|value)$/i.test(text));
 
-function isHarmlessString({ name, sign, value, before }: Assignment): boolean {
+/** Whether the name has another of its meanings. */
+function meansOther({ name, sign, value: { text }, before }: Assignment): boolean {
+  if (/^\d{1,7}$/.test(text) && AMOUNT.test(name)) return true;
+  if (ROUND.test(name)) return /^(?:[a-z]{1,10}|\d{1,3})$/i.test(text);
+  if (/pass$/i.test(name) && OUTCOME.test(text)) return true;
+  return sign.startsWith(': ') && (SEARCH_COMMAND.test(before) || (name === 'secret' && OBJECT_NAME.test(text)));
+}
+
+function isHarmlessString({ name, sign, value, quotedName, before }: Assignment): boolean {
   const { text, quote } = value;
-  const closesString = before.split(quote).length % 2 === 0 && !before.endsWith(quote) && /^\W/.test(text);
+  const inString = before.split(quote).length % 2 === 0 && !(quotedName && before.endsWith(quote));
+  const closesString = inString && /^\W/.test(text);
   if (closesString || /^(?:[),;]+(?: |$)| ?[+%,.] )/.test(text)) return true;
   if (sign === '=' && name === name.toUpperCase()) return false;
   if (PASSWORD_NAME.test(name))
@@ -140,7 +159,8 @@ const assigned: Reader = (line, lead, typing) => {
   const before = head.slice(0, nameStart);
   const value = assignedValue(line, after(lead), name, sign, before);
   const { start, end, text, quote } = value;
-  const assignment = { name, sign, value, before, following: line.slice(end, end + 20) };
+  const quotedName = /["']/.test(lead[0]);
+  const assignment = { name, sign, value, quotedName, before, following: line.slice(end, end + 20) };
   const isConnection = /^pwd$/i.test(name) && /; ?$/.test(before);
 
   function judge(): Verdict {
@@ -149,12 +169,13 @@ const assigned: Reader = (line, lead, typing) => {
     if (sign === ':' && !quote && before.endsWith(':')) return 'harmless';
     if (!isConnection && !isSecretName(name)) {
       if (/^(?:pass|psk)$/.test(name) && quote && /^\S{6,}$/.test(text)) return strong(text, typing);
-      const isPublic = PUBLIC_NAME.test(name) || /public $/i.test(before);
+      const isPublic = PUBLIC_NAME.test(name) || /(?:public|cache) $/i.test(before);
       return isPublic || looksLikeCode(text) || !/^[^\s:]*\d|^base64:|^[A-Za-z]{20,}$/.test(text) || text.includes(' ')
         ? 'harmless'
         : weak(text);
     }
     if (quote ? isHarmlessString(assignment) : isHarmlessWord(assignment)) return 'harmless';
+    if (meansOther(assignment) || (sign.startsWith(':') && isShellPrompt(line, start))) return 'harmless';
     const verdict = strong(text, typing);
     if (verdict === 'harmless' || (sign === '=' && name === name.toUpperCase())) return verdict;
     const strongStart = isConnection || (PASSWORD_NAME.test(name) && (sign === '=' || quote !== ''));
@@ -162,6 +183,11 @@ const assigned: Reader = (line, lead, typing) => {
   }
   const label = text.startsWith('base64:') ? 'base64:'.length : 0;
   return { start, end, secretStart: start + label, verdict: judge() };
+};
+
+const answer: Reader = (line, lead, typing) => {
+  const reading = anyArgument(line, lead, typing);
+  return isShellPrompt(line, reading.start) ? { ...reading, verdict: 'harmless' } : reading;
 };
 
 const pattern = (source: string): RegExp => new RegExp(source, 'gim');
@@ -207,7 +233,7 @@ export const NAMED: readonly Rule[] = [
     lead: pattern(
       String.raw`(?:(?:password|secret|token|access key(?: id)?|api key) (?:\[[^\]\n]{0,40}\]|\((?:will be hidden|again)\))|password (?:is generated )?for [^\s]{1,80}): (?=\S{1,200}[ \r]{0,200}$)`,
     ),
-    read: anyArgument,
+    read: answer,
     example: 'AWS Secret Access Key [None]: …',
   },
   {

@@ -75,7 +75,7 @@ export const TOKENS: readonly Rule[] = [
     'sk-',
     /\bsk-(?!ant-[a-z]{3,5}\d\d-|proj-|ecdsa-sha2|ssh-ed25519)/g,
     URL_SAFE,
-    /^.{20}|^(?=[^_-]{8}).{1,7}[A-Z\d]/,
+    /^(?![a-z]{1,14}(?:[_-](?:[a-z]{1,14}|v?\d{1,5})){1,20}[_-]?$).{20}|^(?=[^_-]{8}).{1,7}[A-Z\d]/,
   ),
   token('hugging-face-token', 'hf_', 'hf_ api_org_', /hf_|\bapi_org_/g, ALPHANUMERIC, /^.{30}|^(?=.{8}).{1,7}[A-Z\d]/),
   token('npm-token', 'npm_', 'npm_', /npm_/g, ALPHANUMERIC, /^.{30}|^(?=.{8}).{1,7}[A-Z\d]/),

@@ -46,10 +46,18 @@ token = …
   password …
 Cookie: theme=dark; sid=…; a=b
 secret_id             …
-login(password="…")`.split('\n'),
+login(password="…")
+    db_password: str = '…'
+var apiToken string = "…"
+const key = process.env.API_KEY || '…';
+os.environ.get('API_TOKEN', '…')
+user.set_password('…')
+smtp.login(user, "…")
+HTTPBasicAuth('ada', '…')`.split('\n'),
   'curl x.example \\\n  -u ada:…',
   '- name: DB_PASSWORD\n  value: …',
   'password: |\n  …',
+  '{"password":\n  "…"}',
   'kind: Secret\ndata:\n  url: …',
 ];
 const EXAMPLES = [...RULES.map(({ example }) => example), ...FORMS];
@@ -104,6 +112,15 @@ test.for([
   ['%3Dghp_', BODY, ''],
   ['eyJ', `${BODY}.eyJ${BODY}.${BODY}`, ' ok'],
   ['postgres://me:', 'p@ss', '@db/x'],
+  ['postgres://me:', 'Xk29/qLmZ7bw4Tq', '@db/x'],
+  ['amqp://me:', '12/qLmZ7bw4Tq', '@queue'],
+  ['postgres://me:', 'Zq8vTm3xKp7', '>'],
+  ['AZURE_CLIENT_SECRET=', '~Xk8Q~qLmZ7bw4', ''],
+  ['"password": "', '#hunter2', '"'],
+  ['Password: ', 'p@ssw0rd$', ' '],
+  ['SECOND_PASS=', 'hunter2', ''],
+  ['secret: ', 'my-super-secret', ''],
+  ['priv:\n    ', '0a:1b:2c:3d:4e', '\npub:\n    5f:6a:7b:8c:9d'],
   ['Authorization: Bearer ', 'abc.def', '"'],
   ['data:\n  url: ', 'YWRh', '\nkind: Secret'],
 ])('%s%s%j', ([before, secret, after]) => {
@@ -141,6 +158,23 @@ test.for([
   '    token = following',
   'token = next_token',
   '[auth]\n  token = none',
+  'read -s -p "Password: " P',
+  "printf 'Token: ' && read x",
+  'Password: ada@studio:~/src$ ls',
+  'Password: [ada@studio src]$ ',
+  'Password for ada: bash-5.2#',
+  'grep -i password: notes.txt',
+  'secret: my-tls-secret',
+  'max_token=4096',
+  'MAX_OUTPUT_TOKEN=4096',
+  'FIRST_PASS=done',
+  'cache key: 3f9a8b7c6d5e4f3a2b1c',
+  'git switch sk-refactor-the-login-page-layout',
+  'API_KEY=~ada/keys/api',
+  '[[ $token =~ ^a ]]',
+  'https://host:8080/Xk29qLmZ7bw4Tq@2x.png',
+  'eos_token: str = "</s>"',
+  '{"password":\n  "user": 1}',
   'PWD=/home/ada',
   'mysql -p shop',
   'docker run -p 80:80 mysql',
