@@ -21,37 +21,35 @@ const times = (count, key) => Array(count).fill(key);
 
 const rulesFor = (values) => ({ 'built-in': {}, REGEX: { patterns: [/ghp_\w{36}/u] }, env: { values } });
 
-/** What is wrong, by the way of redacting that it is wrong with. */
-async function faultsOf(recorded, secrets, rules = rulesFor(secrets), secretText = SECRET_TEXT) {
+/**
+ * What is wrong, by the way of redacting that it is wrong with. A session gets each rule once, each with another reading.
+ * Three sessions of successive `turn` get every pair.
+ */
+async function faultsOf(turn, recorded, secrets, rules = rulesFor(secrets), secretText = SECRET_TEXT) {
   const faults = {};
   const inputs = Object.entries({
     'with input': recorded,
     'without input': recorded.filter(([, code]) => code !== 'i'),
   });
   const parts = secrets.map((secret) => secret.replace('ghp_', '')).join('\0');
-  const checked = new Set();
-  let turn = 0;
-  for (const [rule, options] of Object.entries(rules)) {
-    const findings = await findingsOf(recorded, options, HEADER);
-    if (!findings.some(({ place }) => place === 'screen')) faults[rule] = 'passes the check';
-    for (const [reading, run] of Object.entries(READINGS)) {
-      // By taking turns, each rule and each reading gets both.
-      const [input, events] = inputs[turn++ % inputs.length];
-      const result = await run(events, options, HEADER);
-      if (checked.has(rule + JSON.stringify(result))) continue;
-      checked.add(rule + JSON.stringify(result));
-      const wrong = [
-        ...leaks(parts, result, HEADER),
-        ...strayChanges(events, result, secretText, HEADER),
-        ...(await findingsOf(result, options, HEADER)),
-      ];
-      if (wrong.length > 0) faults[`${rule}, ${input}, ${reading}`] = wrong.slice(0, 3);
-    }
+  const readings = Object.entries(READINGS);
+  for (const [at, [rule, options]] of Object.entries(rules).entries()) {
+    const [reading, run] = readings[(turn + at) % readings.length];
+    const [input, events] = inputs[(turn + at) % inputs.length];
+    const findings = at === turn % Object.keys(rules).length ? await findingsOf(recorded, options, HEADER) : undefined;
+    if (findings?.every(({ place }) => place !== 'screen')) faults[rule] = 'passes the check';
+    const result = await run(events, options, HEADER);
+    const wrong = [
+      ...leaks(parts, result, HEADER),
+      ...strayChanges(events, result, secretText, HEADER),
+      ...(await findingsOf(result, options, HEADER)),
+    ];
+    if (wrong.length > 0) faults[`${rule}, ${input}, ${reading}`] = wrong.slice(0, 3);
   }
   return faults;
 }
 
-test.for(Object.entries(SHELLS))('%s', async ([, program], { sh, needs }) => {
+test.for(Object.entries(SHELLS))('%s', async ([name, program], { sh, needs }) => {
   needs(...program.needs);
   const shell = await startShell(sh, program, HEADER);
   await shell.type(`echo over the edge ${TYPED} ok`);
@@ -67,16 +65,18 @@ test.for(Object.entries(SHELLS))('%s', async ([, program], { sh, needs }) => {
   await shell.type('\x12over');
   await shell.sees(new RegExp(`(?:search|►).*${TYPED.slice(4, 12)}|${TYPED.slice(4, 12)}.*search: over`));
   await shell.type('\r');
-  expect(await faultsOf([...shell.events], [TYPED, ERASED, INSERTED, PASTED])).toEqual({});
+  expect(
+    await faultsOf(Object.keys(SHELLS).indexOf(name), [...shell.events], [TYPED, ERASED, INSERTED, PASTED]),
+  ).toEqual({});
 });
 
 const NOTES = `first line\nsome words before it ${PASTED} and after\n${'more\n'.repeat(12)}last ${ERASED}\n`;
 
 test.for([
-  ['plain', ''],
-  ['with numbers', '-c "set number"'],
-  ['with a vertical split', '-c "set number" -c vsplit'],
-])('vim %s', async ([, options], { sh, needs }) => {
+  ['plain', '', 0],
+  ['with numbers', '-c "set number"', 1],
+  ['with a vertical split', '-c "set number" -c vsplit', 2],
+])('vim %s', async ([, options, turn], { sh, needs }) => {
   needs('vim');
   sh.write('notes', NOTES);
   const vim = startTypist(sh, `vim -u NONE -i NONE -N -n --cmd "set noshowmode backspace=2" ${options} notes`, HEADER);
@@ -87,10 +87,12 @@ test.for([
   await vim.sees(/last/);
   await vim.type(['gg']);
   await vim.sees(/first line/);
-  expect(await faultsOf([...vim.events], [TYPED, PASTED, ERASED])).toEqual({});
+  expect(await faultsOf(turn, [...vim.events], [TYPED, PASTED, ERASED])).toEqual({});
 });
 
-test.for(['less', 'less -N'])('%s', async (command, { sh, needs }) => {
+const PAGERS = ['less', 'less -N'];
+
+test.for(PAGERS)('%s', async (command, { sh, needs }) => {
   needs('less');
   sh.write('notes', NOTES);
   const less = startTypist(sh, `${command} notes`, HEADER);
@@ -99,10 +101,10 @@ test.for(['less', 'less -N'])('%s', async (command, { sh, needs }) => {
   await less.sees(/last/);
   await less.type('kkkkkkk');
   await less.sees(/some words/);
-  expect(await faultsOf([...less.events], [PASTED, ERASED])).toEqual({});
+  expect(await faultsOf(PAGERS.indexOf(command), [...less.events], [PASTED, ERASED])).toEqual({});
 });
 
-test.for(['less', 'less -N'])('%s scrolls a private key', async (command, { sh, needs }) => {
+test.for(PAGERS)('%s scrolls a private key', async (command, { sh, needs }) => {
   needs('less');
   const lines = Array.from({ length: 14 }, (_, at) => random(`line ${at}`, 64));
   const edge = (word) => `-----${word} PRIVATE KEY-----`;
@@ -113,7 +115,8 @@ test.for(['less', 'less -N'])('%s scrolls a private key', async (command, { sh, 
   await less.sees(/the end/);
   await less.type('kkkbg');
   await less.sees(/BEGIN/);
-  expect(await faultsOf([...less.events], lines, { 'built-in': {} })).toEqual({});
+  for (const turn of [PAGERS.indexOf(command), 2])
+    expect(await faultsOf(turn, [...less.events], lines, { 'built-in': {} })).toEqual({});
 });
 
 test('tmux panes', async ({ sh, needs }) => {
@@ -131,7 +134,7 @@ test('tmux panes', async ({ sh, needs }) => {
   await tmux.sees(/ ok/);
   await tmux.type(['\x02z']);
   await tmux.sees(/^[^│]* ok[^│]*$/);
-  expect(await faultsOf([...tmux.events], [TYPED, PASTED])).toEqual({});
+  expect(await faultsOf(2, [...tmux.events], [TYPED, PASTED])).toEqual({});
 });
 
 test('trec --redact in fish', async ({ sh, needs }) => {

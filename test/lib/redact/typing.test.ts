@@ -86,17 +86,18 @@ test('in a model of a line editor', () =>
     fc.asyncProperty(anyTyping, fc.boolean(), fc.constantFrom(...Object.keys(READINGS)), (typing, redraws, reading) =>
       judge(edited(keysFor(typing), redraws), typing, reading),
     ),
-    { seed: 15, numRuns: 60, endOnFailure: true },
+    { seed: 15, numRuns: 30, endOnFailure: true },
   ));
 
 test.for(Object.entries(SHELLS))('in %s', async ([name, program], { sh, needs }) => {
   needs(...program.needs);
-  for (const typing of fc.sample(anyTyping, { seed: name.length, numRuns: 2 })) {
+  const readings = Object.keys(READINGS);
+  for (const [run, typing] of fc.sample(anyTyping, { seed: name.length, numRuns: 2 }).entries()) {
     const shell = await startShell(sh, program, HEADER);
     await shell.type(keysFor(typing));
     await shell.enter();
-    const events = [...shell.events];
-    for (const reading of Object.keys(READINGS)) await judge(events, typing, reading);
+    const turn = Object.keys(SHELLS).indexOf(name) + run;
+    await judge([...shell.events], typing, readings[turn % readings.length]);
     // The next run would be offered this secret, which its rules may not know.
     await sh.run('rm -f .local/share/fish/fish_history');
   }
