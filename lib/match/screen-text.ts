@@ -88,6 +88,8 @@ function joint(pane: Pane, next: Pane, gutter: string): { between: string; skip:
   const skip = lead.length <= gutter.length || /[↪↳]/.test(lead) ? lead.length : 0;
   if (numbersDiffer(gutter, lead) || stoodBefore(pane, next, skip)) return undefined;
   const rest = next.text.slice(skip);
+  // nano cuts one line off, and has scrolled the next one sideways. A star may have masked its sign.
+  if (/[>*]$/.test(pane.text) && rest.startsWith('<')) return undefined;
   if (pane.room === 0) return NEW_SETTING.test(rest) && !HALF_NAME.test(pane.text) ? undefined : { between: '', skip };
   if (!RANDOM_WORD.test(rest) || NEW_SETTING.test(rest)) return undefined;
   return { between: /(?:\S{12}|\w)$/.test(pane.text) && !/ -\w$/.test(pane.text) ? '' : ' ', skip };

@@ -1,10 +1,12 @@
 // Finds secrets in text by every means that was asked for, and remembers them.
 import { literal } from '../match/pattern.js';
+import { CutValues } from './cut-values.js';
 import { Identity } from './identity.js';
 import { KnownValues, PART } from './known-values.js';
 import type { SearchOptions } from './options.js';
 import { begunCredential, findCredentials, PRIVATE_KEY } from './rules/find.js';
 import type { Secret, Span } from './secret.js';
+import { SilentPrompts } from './silent-prompts.js';
 import { UserPatterns } from './user-patterns.js';
 
 /** What is found at the cursor needs no more of its line than this. */
@@ -27,6 +29,8 @@ export class Finder {
   readonly patterns: UserPatterns;
   readonly identity: Identity | undefined;
   readonly findsCredentials: boolean;
+  readonly prompts = new SilentPrompts();
+  readonly cut = new CutValues();
   /** When checking: the text that an earlier redaction put in place of secrets. */
   replacedWith: string | undefined;
   private readonly known: KnownValues;
@@ -63,11 +67,12 @@ export class Finder {
       const growing = cursor !== undefined && span.start <= cursor && /^ *$/.test(text.slice(span.end, cursor));
       return growing ? { ...span, growing, tentative: !certain } : span;
     };
-    const credentials = this.findsCredentials ? findCredentials(text, this.continuesKey()) : [];
+    const credentials = this.findsCredentials ? findCredentials(this.prompts.parted(text), this.continuesKey()) : [];
     const matched = [
       // A value that is not yet whole may still become an allowed one.
       ...credentials.map(({ certain, ...span }) => atCursor(span, certain && this.allow.length === 0)),
       ...this.patterns.find(text).map((span) => atCursor(span)),
+      ...this.cut.find(text).map((span) => atCursor(span, true)),
     ];
     const begun = cursor === undefined ? [] : apartFrom(this.begun(text, cursor), matched);
     const found = [...matched, ...begun];
@@ -130,7 +135,7 @@ export class Finder {
     const offset = lineStart(text, upTo);
     const line = text.slice(offset, upTo);
     if (line === '') return [];
-    const credential = this.findsCredentials ? begunCredential(line) : undefined;
+    const credential = this.findsCredentials ? begunCredential(this.prompts.parted(line)) : undefined;
     return [...(credential ? [credential] : []), ...this.patterns.unfinished(line).begun].map(
       ({ rule, start, end }) => ({
         rule,

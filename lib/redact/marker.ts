@@ -71,7 +71,10 @@ export class Marker {
       secretStart === undefined
         ? (same ?? { rule })
         : this.finder.remember(text.text.slice(secretStart, end), rule, same);
-    if (secretStart !== undefined) secret.open = span.growing;
+    if (secretStart !== undefined) {
+      secret.open = span.growing;
+      this.finder.cut.notice(text.text, secretStart, end, secret);
+    }
     this.setMarks(text, span, secret);
     this.report(secret);
     return secret;

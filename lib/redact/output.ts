@@ -9,7 +9,7 @@ import { moveTo } from '../screen/paint.js';
 import { type PlainLines, plainLines, withoutColours } from '../screen/plain-lines.js';
 import { MIB } from '../stream/limits.js';
 import type { Size } from '../stream/size.js';
-import type { Micros } from '../stream/time.js';
+import { type Micros, MILLISECOND } from '../stream/time.js';
 import type { Finder } from './finder.js';
 import { HiddenStrings } from './hidden-strings.js';
 import { Marker } from './marker.js';
@@ -21,6 +21,9 @@ const MAX_UNFINISHED = 4 * MIB;
 
 /** How much of an unfinished line is read again with the next event. */
 const MAX_OPEN_LINE = 1024;
+
+/** Output that pauses for this long may have waited for a person. */
+const WAIT = 100 * MILLISECOND;
 
 export interface Piece {
   readonly time: Micros;
@@ -78,6 +81,10 @@ export class OutputMarker {
     return screen.line(screen.cursor.row, { styled: false }).text;
   }
 
+  get onAlternate(): boolean {
+    return this.changing.screen.onAlternate;
+  }
+
   /** Takes neighbouring output events. Each is a frame. */
   write(pieces: readonly Piece[]): void {
     const base = this.length;
@@ -88,6 +95,9 @@ export class OutputMarker {
     let at = 0;
     let end = 0;
     for (const { time, text } of pieces) {
+      if (time - this.time >= WAIT && this.openLine.includes(':') && !this.onAlternate)
+        this.finder.prompts.waitedAt(this.cursorLine);
+      this.finder.prompts.notice(text);
       this.time = time;
       end += text.length;
       while (at < end) {

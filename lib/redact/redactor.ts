@@ -88,6 +88,7 @@ export class Redactor {
     for (const event of batch) {
       if (event.code === 'o') {
         pieces.push(event.bytes ? { time: event.time, text: losslessText(event) } : event);
+        this.input.silent.output(event);
         events.push(event);
         continue;
       }
@@ -120,7 +121,7 @@ export class Redactor {
 
   private other(event: Event): Event {
     this.time = event.time;
-    if (event.code === 'i') this.input.write(losslessText(event), this.output.cursorLine);
+    if (event.code === 'i') this.input.write(losslessText(event), event.time, this.output);
     else if (event.code === 'r') this.output.resize(parseSize(event.text));
     else if (event.code !== 'x') return this.fields.event(event);
     return event;
