@@ -44,5 +44,5 @@ async function* fromStart(seekIndex: SeekIndex): AsyncGenerator<Batch> {
 
 export async function findLandmark(seekIndex: SeekIndex, header: Header, landmark: Landmark): Promise<Micros> {
   const { locate } = await import('../positions/landmarks.js');
-  return (await locate({ header, batches: fromStart(seekIndex) }, [landmark]))(landmark);
+  return (await locate({ header, batches: fromStart(seekIndex) }, [landmark])).timeOf(landmark);
 }

@@ -1,7 +1,7 @@
 // Positions such as `50%` and `command:2`, which wait until enough of the recording has been read.
 import { Spool } from '../io/spool.js';
 import { type Landmark, parseLandmark, parsePosition, type Position } from '../stream/position.js';
-import { type Batch, drain, type Recording } from '../stream/recording.js';
+import { type Batch, drain, type Recording, runStep } from '../stream/recording.js';
 import type { Micros } from '../stream/time.js';
 
 type Need = Landmark | 'length';
@@ -81,16 +81,16 @@ export async function resolvePositions<V extends object, R extends Recording>(
     }
   }
   try {
-    const timeOf =
-      landmarks.length > 0
-        ? await (await import('./landmarks.js')).locate(readOn(), landmarks, prompt)
-        : NOTHING_READ.timeOf;
+    const located =
+      landmarks.length > 0 ? await (await import('./landmarks.js')).locate(readOn(), landmarks, prompt) : undefined;
+    const { timeOf } = located ?? NOTHING_READ;
     if (needs.includes('length')) await drain(readOn());
     const resolved = entries.map(([name, value]): [string, unknown] => [
       name,
       value instanceof Deferred ? value.resolve({ length: spool.length, timeOf }) : value,
     ]);
-    return [Object.fromEntries(resolved) as Resolved<V>, { ...recording, batches: again() }];
+    const batches = located ? runStep(again(), located.parting) : again();
+    return [Object.fromEntries(resolved) as Resolved<V>, { ...recording, batches }];
   } catch (error) {
     spool.close();
     await source.return();

@@ -2,18 +2,22 @@
 import { compilePattern } from '../match/pattern.js';
 import { type Hit, Search } from '../screen/search.js';
 import { findTurns } from '../shell/find-turns.js';
+import type { Point, Turn } from '../shell/turn.js';
 import { quote, TermpipeError } from '../stream/errors.js';
 import { type Header, sizeOf } from '../stream/header.js';
 import type { Landmark } from '../stream/position.js';
-import { type Batch, type Recording, stepThrough } from '../stream/recording.js';
+import { type Batch, type Recording, type Step, stepThrough } from '../stream/recording.js';
 import type { Micros } from '../stream/time.js';
-import type { Turn } from '../shell/turn.js';
+import { partAtPrompts } from './part-at-prompts.js';
+
+/** A prompt has a place in the output too. */
+type Place = Point | { readonly time: Micros };
 
 interface Seeker {
-  /** Gives the time, once that is certain. */
-  read(batch: Batch): Micros | undefined;
-  /** Gives the time at the end of the recording, or fails. */
-  end(): Micros;
+  /** Gives the place, once that is certain. */
+  read(batch: Batch): Place | undefined;
+  /** Gives the place at the end of the recording, or fails. */
+  end(): Place;
 }
 
 function textSeeker(header: Header, text: string): Seeker {
@@ -22,7 +26,7 @@ function textSeeker(header: Header, text: string): Seeker {
     read(batch) {
       const hits: Hit[] = [];
       for (const event of batch) if (hits.length === 0) search.event(event, hits);
-      return hits[0]?.time;
+      return hits[0] && { time: hits[0].time };
     },
     end() {
       throw new TermpipeError(`the screen never shows ${quote(text)}; try the pattern with tgrep`);
@@ -33,38 +37,44 @@ function textSeeker(header: Header, text: string): Seeker {
 function commandSeeker(header: Header, number: number, prompt: RegExp | undefined): Seeker {
   const finder = findTurns(header, { prompt });
   /** The prompts that may still be the one. */
-  const times: Micros[] = [];
+  const prompts: Point[] = [];
   let count = 0;
   const note = (turns: readonly Turn[]): void => {
     for (const turn of turns) {
       if (turn.kind !== 'command') continue;
       count++;
-      if (number < 0 || count === number) times.push(turn.prompt.time);
-      if (times.length > Math.abs(number)) times.shift();
+      if (number < 0 || count === number) prompts.push(turn.prompt);
+      if (prompts.length > Math.abs(number)) prompts.shift();
     }
   };
   return {
     read(batch) {
       note(stepThrough(batch, finder));
-      return number > 0 ? times[0] : undefined;
+      return number > 0 ? prompts[0] : undefined;
     },
     end() {
       const last: Turn[] = [];
       finder.end?.(last);
       note(last);
-      if (times[0] !== undefined && count >= Math.abs(number)) return times[0];
+      if (prompts[0] !== undefined && count >= Math.abs(number)) return prompts[0];
       throw new TermpipeError(`there is no command ${number}, as the recording has ${count}; list them with tcommands`);
     },
   };
 }
 
-/** Reads until every landmark is found, and returns a way to look up their times. */
+export interface Located {
+  readonly timeOf: (landmark: Landmark) => Micros;
+  /** The recording must go through this for the times to be exact. */
+  readonly parting: Step;
+}
+
+/** Reads until every landmark is found. */
 export async function locate(
   { header, batches }: Recording,
   landmarks: readonly Landmark[],
   prompt?: RegExp,
-): Promise<(landmark: Landmark) => Micros> {
-  const times = new Map<Landmark, Micros>();
+): Promise<Located> {
+  const places = new Map<Landmark, Place>();
   const sought = new Map(
     landmarks.map((landmark) => [
       landmark,
@@ -73,17 +83,20 @@ export async function locate(
   );
   for await (const batch of batches) {
     for (const [landmark, seeker] of sought) {
-      const time = seeker.read(batch);
-      if (time === undefined) continue;
-      times.set(landmark, time);
+      const place = seeker.read(batch);
+      if (place === undefined) continue;
+      places.set(landmark, place);
       sought.delete(landmark);
     }
     if (sought.size === 0) break;
   }
-  for (const [landmark, seeker] of sought) times.set(landmark, seeker.end());
-  return (landmark) => {
-    const time = times.get(landmark);
-    if (time === undefined) throw new Error('that landmark was not sought');
-    return time;
+  for (const [landmark, seeker] of sought) places.set(landmark, seeker.end());
+  return {
+    timeOf(landmark) {
+      const place = places.get(landmark);
+      if (place === undefined) throw new Error('that landmark was not sought');
+      return place.time;
+    },
+    parting: partAtPrompts([...places.values()].filter((place) => 'offset' in place)),
   };
 }

@@ -1,6 +1,7 @@
 // Cuts events at the points of turns, and tells which part of which turn each piece is.
 import { SHELL_CODE, type Turn } from '../../shell/turn.js';
-import { Event } from '../../stream/event.js';
+import type { Event } from '../../stream/event.js';
+import { splitOutput } from '../../stream/split-output.js';
 
 const PHASES = ['prompt', 'typing', 'output'] as const;
 
@@ -11,21 +12,6 @@ export interface Piece {
   readonly phase: (typeof PHASES)[number];
   /** Whether it is the rest of the event before it. */
   readonly rest: boolean;
-}
-
-/** An event in two, with its exact bytes. */
-function split(event: Event, at: number): [Event, Event] {
-  const { time, text, bytes } = event;
-  if (!bytes) return [Event.of(time, 'o', text.slice(0, at)), Event.of(time, 'o', text.slice(at))];
-  // The most bytes that read as no more than that many characters.
-  let low = 0;
-  let high = bytes.length;
-  while (low < high) {
-    const middle = (low + high + 1) >> 1;
-    if (bytes.toString('utf8', 0, middle).length <= at) low = middle;
-    else high = middle - 1;
-  }
-  return [Event.fromBytes(time, 'o', bytes.subarray(0, low)), Event.fromBytes(time, 'o', bytes.subarray(low))];
 }
 
 export function cutAtTurns(turns: readonly Turn[], next: (piece: Piece) => void): (event: Event) => void {
@@ -54,7 +40,7 @@ export function cutAtTurns(turns: readonly Turn[], next: (piece: Piece) => void)
     let event = whole;
     for (let point = upcoming(); point && point.offset < offset + event.text.length; point = upcoming()) {
       if (point.offset > offset) {
-        const [head, tail] = split(event, point.offset - offset);
+        const [head, tail] = splitOutput(event, point.offset - offset);
         give(head, event !== whole);
         event = tail;
         offset = point.offset;
