@@ -28,7 +28,11 @@ export interface CommandInRecording {
   readonly command: ShellCommand;
   /** The lines that it printed. They can be read once, and only before the next command is. */
   readonly printed: () => AsyncIterable<string[]>;
+  /** Whether it went to the alternate screen. This reads what it printed, so ask for only one of the two. */
+  readonly wasFullScreen: () => boolean;
 }
+
+const TO_ALTERNATE = /\x1b\[\?(?:47|104[79])[h;]/;
 
 /** Yields each turn once its events are in `held`. */
 async function* turnsOf(
@@ -80,6 +84,18 @@ export async function* commandsOf(recording: Recording, prompt?: RegExp): AsyncG
     for await (const lines of runStep(inSmallPieces(unhurried(take(offset))), transcript))
       yield lines.map(({ text }) => text);
   }
+  const entersAlternate = (offset: number): boolean => {
+    let text = '';
+    let entered = false;
+    for (const batch of take(offset)) {
+      for (const event of batch) {
+        if (event.code !== 'o' || entered) continue;
+        text = text.slice(-'\x1b[?1049'.length) + event.text;
+        entered = TO_ALTERNATE.test(text);
+      }
+    }
+    return entered;
+  };
   try {
     for await (const { number, command, status, cwd, output, end } of turnsOf(recording, prompt, held)) {
       skipTo(output.offset);
@@ -97,6 +113,7 @@ export async function* commandsOf(recording: Recording, prompt?: RegExp): AsyncG
           cwd,
         },
         printed: () => printedUpTo(end.offset),
+        wasFullScreen: () => entersAlternate(end.offset),
       };
     }
   } finally {

@@ -80,6 +80,13 @@ describe.concurrent('tcommands', () => {
     expect(await sh.out('trender-text again.cast')).toBe(`$ ${typed[0]}\na: b\n$ true\n$ ${typed[2]}\nx\\ty {z}\n$\n`);
   });
 
+  test('--script says which command needs keys', async ({ sh }) => {
+    const take = cast(markedSession(['ls', 'a\r\n'], ['vim', '\x1b[?1049h~\x1b[?1049l']));
+    expect((await sh.run('tcommands --script', take)).stderr.match(/command \d runs a full-screen/g)).toEqual([
+      'command 2 runs a full-screen',
+    ]);
+  });
+
   test.for(['--mark --script', '--mark --json', '--script --output', '--script -r'])(
     'refuses %s',
     async (words, { sh }) => {

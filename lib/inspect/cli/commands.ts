@@ -52,7 +52,14 @@ async function* script(path: string, values: Settings): AsyncGenerator<Piece> {
   const recording = await openRecording(path, values, { raw: 'shown' });
   const choice = new CommandChoice(values);
   async function* chosen(): AsyncGenerator<ShellCommand> {
-    for await (const { command } of commandsOf(recording, values.prompt)) if (choice.takes(command)) yield command;
+    for await (const { command, wasFullScreen } of commandsOf(recording, values.prompt)) {
+      if (!choice.takes(command)) continue;
+      if (wasFullScreen())
+        warn(
+          `command ${command.number} runs a full-screen program; add the keys that use it and leave it to the script`,
+        );
+      yield command;
+    }
     choice.finish(warn);
   }
   let found = false;
