@@ -14,6 +14,9 @@ const FRESH_ROW = new RegExp(
   'g',
 );
 
+/** That part of a prompt, whose sign shows that the output before it did not end its line. */
+export const freshRowIn = (prompt: string): string | undefined => prompt.match(FRESH_ROW)?.[0];
+
 /** zsh puts the pen back and erases all below before it draws a prompt. */
 const ZSH_PROMPT = /\r?\x1b\[0?m\x1b\[2[37]m\x1b\[24m\x1b\[J/g;
 

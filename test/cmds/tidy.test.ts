@@ -97,6 +97,33 @@ describe.concurrent('editing by command', () => {
     expect(events.at(-1)).toEqual([20, 'x', '0']);
   });
 
+  test("zsh's sign of an open line stays with the output that it follows", async ({ sh }) => {
+    const prompt = `\x1b[1m\x1b[7m%\x1b[27m\x1b[1m\x1b[0m${' '.repeat(79)}\r \r$ \x1b[?2004h`;
+    const turns = [
+      ['printf abc', 'abc'],
+      ['true', ''],
+      ['pwd', '/\r\n'],
+    ];
+    const take = cast(
+      turns.flatMap(([line, output], at) => [
+        [3 * at, 'o', prompt],
+        [3 * at + 1, 'o', `${line}\x1b[?2004l\r\r\n`],
+        [3 * at + 2, 'o', output],
+      ]),
+    );
+    expect(await sh.out('tcut --command 2 | trender-text', take)).toBe('$ printf abc\nabc%\n$ pwd\n/\n');
+  });
+
+  test('a prompt that spells out the status of a command that is gone gets a warning', async ({ sh }) => {
+    const take = cast([
+      [0, 'o', '\x1b]133;A\x07$ \x1b]133;B\x07'],
+      [1, 'o', 'gti\r\n\x1b]133;C\x07\x1b]133;D;127\x07'],
+      [2, 'o', '\x1b]133;A\x07[127] $ \x1b]133;B\x07'],
+      [3, 'o', 'true\r\n\x1b]133;C\x07\x1b]133;D;0\x07'],
+    ]);
+    expect((await sh.run('tcut --command 1', take)).stderr).toContain('still shows its status of 127');
+  });
+
   test('a copy starts at 0 with its prompt', async ({ sh }) => {
     const events = await sh.events('tcopy --command -2', TAKE);
     expect(events[0][0]).toBe(0);
@@ -142,7 +169,7 @@ describe.concurrent('editing by command', () => {
     const take = cast([...turn(0, '', '[1]+ Done\r\n'), ...turn(10, 'lx\b \bs', 'a\r\n'), ...turn(20, 'exit', '')]);
     const { stdout, stderr } = await sh.run('ttidy --keep typos,exit', take);
     expect(parseCast(stdout).events).toEqual(parseCast(take).events);
-    expect(stderr).toMatch(/removed nothing; left 1 line alone/);
+    expect(stderr).toMatch(/removed nothing; left 1 line alone.*\(at \d+\.\ds\)/);
   });
 
   test.for([

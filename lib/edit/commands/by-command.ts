@@ -15,7 +15,7 @@ const keepOrCut =
     const { header, batches, turns } = await survey(recording, options);
     const chosen = select(turns, selectors, copying ? refuse : options.warn);
     const splice = new Splice(sizeOf(header));
-    const removal = new Removal(splice);
+    const removal = new Removal(splice, options.warn);
     // A copy starts with its first prompt.
     if (copying) splice.linger(0);
     const take = (piece: Piece): void => {

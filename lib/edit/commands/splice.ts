@@ -29,6 +29,11 @@ export class Splice {
     this.now = new Screen(size);
   }
 
+  /** Whether the result so far has left its last line open. */
+  get withinLine(): boolean {
+    return this.now.cursor.column > 0;
+  }
+
   /** `rest` joins it to the event that it was cut from. `pause` replaces the one before it. */
   keep(event: Event, rest = false, pause?: Micros): void {
     const resumes = this.owed !== undefined && event.code === 'o';

@@ -47,7 +47,7 @@ function rhythm(events: readonly Event[]): Micros[] {
 
 class Tidier {
   readonly splice: Splice;
-  readonly tally: Tally = { empty: 0, abandoned: 0, exit: 0, failed: [], retyped: 0, left: 0 };
+  readonly tally: Tally = { empty: 0, abandoned: 0, exit: 0, failed: [], retyped: 0, left: [] };
   private readonly removal: Removal;
   private readonly scroll: Scroll;
   private readonly lastCommand: Turn | undefined;
@@ -64,7 +64,7 @@ class Tidier {
     private readonly options: TidyOptions,
   ) {
     this.splice = new Splice(size);
-    this.removal = new Removal(this.splice);
+    this.removal = new Removal(this.splice, options.warn);
     this.scroll = new Scroll(size);
     this.lastCommand = turns.findLast(({ kind }) => kind === 'command');
   }
@@ -155,7 +155,7 @@ class Tidier {
       .split('\n')
       .map(withoutSpaces);
     const understood = lines.length === 1 ? line === lines[0] : line?.endsWith(lines.at(-1) ?? '');
-    if (!understood) this.tally.left++;
+    if (!understood) this.tally.left.push(turn.prompt.time);
     return understood ? part : undefined;
   }
 
@@ -167,14 +167,15 @@ class Tidier {
     );
   }
 
-  private keysFor({ command }: Turn, held: readonly Piece[]): Key[] | undefined {
+  private keysFor({ command, prompt }: Turn, held: readonly Piece[]): Key[] | undefined {
     const typing = outputOf(held, 'typing');
     if (this.options.keep?.includes('typos')) return undefined;
     const keys =
       this.waiting && typing !== '' && this.isUndisturbed(held)
         ? retype(command, this.waiting, this.scroll, typing)
         : undefined;
-    this.tally[keys ? 'retyped' : 'left']++;
+    if (keys) this.tally.retyped++;
+    else this.tally.left.push(prompt.time);
     return keys;
   }
 
@@ -207,10 +208,9 @@ export const tidyTake =
     const finish = (): void => {
       tidier.end();
       warn(turns.length === 0 ? `nothing was changed, as ${NO_COMMANDS}` : describeTidying(tidier.tally));
-      if (unknown > 0)
-        warn(
-          `the status of ${unknown} of ${commands.length} commands is not known, so those stay; record with trec --commands`,
-        );
+      const advice = turns.some(({ evidence }) => evidence === 'events') ? '' : '; record with trec --commands';
+      const { length } = turns.filter(({ kind }) => kind === 'command');
+      if (unknown > 0) warn(`the status of ${unknown} of ${length} commands is not known, so those stay${advice}`);
     };
     return {
       header,
