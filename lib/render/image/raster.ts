@@ -7,6 +7,7 @@ import { coloursOf, rgbOf } from '../theme.js';
 import { cellsOf, type Picture, type Row } from './animation.js';
 import { decorationOf, shapeOf } from './box-drawing.js';
 import { faceOf, type ImageOptions, Layout } from './layout.js';
+import { drawFrame } from './raster-frame.js';
 import { loadFonts, loadSkia } from './skia.js';
 
 const MAX_PIXELS = 64_000_000;
@@ -62,7 +63,7 @@ export class Raster {
       throw new TermpipeError(`an image of ${width}x${height} pixels is too large; lower --font-size`);
     }
     this.pen = skia.createCanvas(2 * layout.cellWidth, layout.cellHeight).getContext('2d');
-    this.pixels = this.frame();
+    this.pixels = drawFrame(skia, layout, options, families[0] ?? '');
     this.placed = Array<Int32Array>(size.cols * size.rows).fill(this.tile(' ', 1, PLAIN));
   }
 
@@ -125,30 +126,6 @@ export class Raster {
         if (changes) changes[to] = pixel;
       }
     }
-  }
-
-  private frame(): Int32Array {
-    const { width, height, radius, bar, window } = this.layout;
-    const pen = this.skia.createCanvas(width, height).getContext('2d');
-    pen.roundRect(0, 0, width, height, this.options.forGif ? 0 : radius);
-    pen.clip();
-    pen.fillStyle = this.options.theme.background;
-    pen.fillRect(0, 0, width, height);
-    pen.fillStyle = window.fill;
-    pen.fillRect(0, 0, width, bar);
-    for (const button of bar > 0 ? window.buttons : []) {
-      pen.fillStyle = button.colour;
-      pen.beginPath();
-      pen.arc(button.x, bar / 2, button.radius, 0, 2 * Math.PI);
-      pen.fill();
-    }
-    Object.assign(pen, {
-      fillStyle: window.colour,
-      font: `${window.fontSize}px ${this.families[0] ?? ''}`,
-      textAlign: 'center',
-    });
-    if (window.title !== '') pen.fillText(window.title, width / 2, bar * 0.66);
-    return new Int32Array(pen.getImageData(0, 0, width, height).data.slice().buffer);
   }
 
   /** A character in white on nothing. An emoji keeps its colours. */

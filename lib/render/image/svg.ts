@@ -8,6 +8,7 @@ import { escapeMarkup } from '../markup.js';
 import type { Animation } from './animation.js';
 import { subsetFont } from './font-subset.js';
 import { FACES, type ImageOptions, isFontFile, Layout } from './layout.js';
+import { svgFrame } from './svg-frame.js';
 import { SvgRows } from './svg-row.js';
 
 /** How many different rows are remembered, to be used again. */
@@ -29,20 +30,6 @@ function fontFaces(characters: readonly Set<string>[], font: string | undefined)
   return css;
 }
 
-function frame(layout: Layout, { theme, window }: ImageOptions): string {
-  const { width, height, radius, bar } = layout;
-  const back = `<rect width="${width}" height="${height}" rx="${radius}" fill="${theme.background}"/>\n`;
-  if (window === undefined) return back;
-  const { fill, buttons, title, colour, fontSize } = layout.window;
-  return [
-    `${back}<path class="s" d="M0 ${bar}V${radius}Q0 0 ${radius} 0H${width - radius}Q${width} 0 ${width} ${radius}V${bar}z" fill="${fill}"/>`,
-    ...buttons.map(
-      (button) => `<circle cx="${button.x}" cy="${bar / 2}" r="${button.radius}" fill="${button.colour}"/>`,
-    ),
-    `<text x="${width / 2}" y="${bar * 0.66}" text-anchor="middle" font-size="${fontSize}" fill="${colour}">${escapeMarkup(title)}</text>\n`,
-  ].join('');
-}
-
 /** `label` describes the image to those who cannot see it. */
 export async function* encodeSvg(
   animation: Animation,
@@ -58,7 +45,7 @@ export async function* encodeSvg(
   const family = font === undefined || isFontFile(font) ? 'termpipe' : `'${font.replace(/[^\p{L}\p{N} _.-]/gu, '')}'`;
   yield `<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" role="img" xml:space="preserve" font-family="${family}, ${MONOSPACE}" font-size="${layout.fontSize}">
 <title>${escapeMarkup(options.label)}</title>
-${frame(layout, options)}<svg x="${layout.left}" y="${layout.top}" width="${animation.size.cols * cellWidth}" height="${animation.size.rows * cellHeight}" fill="${theme.foreground}"><g id="film">\n`;
+${svgFrame(layout, options)}<svg x="${layout.left}" y="${layout.top}" width="${animation.size.cols * cellWidth}" height="${animation.size.rows * cellHeight}" fill="${theme.foreground}"><g id="film">\n`;
 
   const shared = new Map<string, string>();
   const starts: Micros[] = [];
