@@ -9,7 +9,7 @@ BUILT := dist/THIRD-PARTY-LICENSES
 VITEST := $(TOOLS)/vitest run --config .config/vitest.js
 WITH_COMMANDS := export PATH="$$PWD/dist/bin:$$PATH";
 
-.PHONY: all demo test lint format manual bench install uninstall clean
+.PHONY: all demo test lint lint-code lint-types lint-format format manual bench install uninstall clean
 
 all: $(BUILT)
 
@@ -34,10 +34,16 @@ demo: all
 test: all
 	$(VITEST) $(ONLY)
 
-lint: $(INSTALLED)
+lint: lint-code lint-types lint-format
+
+lint-code: $(INSTALLED)
 	$(TOOLS)/eslint --config .config/eslint.js --max-warnings 0 .
+
+lint-types: $(INSTALLED)
 	$(TOOLS)/tsc
 	$(TOOLS)/tsc -p lib/web
+
+lint-format: $(INSTALLED)
 	$(TOOLS)/prettier --check --log-level warn .
 
 format: $(INSTALLED)
