@@ -74,6 +74,12 @@ const UTF16 = {
   'utf-16be': /^(?:\xfe\xff(?:\0[\t-~]){4}|\0\{(?:\0[\t-~]){4})/,
 };
 
+/** After a byte-order mark, also five characters of any script. A ttyrec's first length would put a control there. */
+const MARKED_UTF16 = {
+  'utf-16le': /^\xff\xfe(?:[\t\n\r\x1b -\xff]\0|[^][^\0]){5}/,
+  'utf-16be': /^\xfe\xff(?:\0[\t\n\r\x1b -\xff]|[^\0][^]){5}/,
+};
+
 /** The content of an input. */
 export async function decoded(chunks: AsyncIterable<Buffer>, damage: Damage): Promise<ByteSource> {
   let source = new ByteSource(chunks);
@@ -83,7 +89,9 @@ export async function decoded(chunks: AsyncIterable<Buffer>, damage: Damage): Pr
     source = new ByteSource(inflate(source, codec, damage));
   }
   if ((await source.fill(1)) && [0xff, 0xfe, 0x7b, 0].includes(source.head[0] ?? 0)) await source.fill(10);
-  const start = source.head.toString('latin1', 0, 10);
-  const encoding = Object.entries(UTF16).find(([, pattern]) => pattern.test(start))?.[0];
+  if ((source.head[0] ?? 0) >= 0xfe) await source.fill(12);
+  const start = source.head.toString('latin1', 0, 12);
+  const signs = [UTF16, MARKED_UTF16].flatMap((patterns) => Object.entries(patterns));
+  const encoding = signs.find(([, pattern]) => pattern.test(start))?.[0];
   return encoding ? new ByteSource(fromUtf16(source, encoding)) : source;
 }

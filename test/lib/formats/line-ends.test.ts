@@ -102,3 +102,9 @@ test.for([[Infinity], [1], [7]])('banners are not output, in reads of %d', async
   expect(await log(`${putty}a\r\n$ ${putty}b\r\n`, { sizes })).toBe('a\r\n$ b\r\n');
   expect(await log('[BEGIN TYPESCRIPT]\na\r\n\n[END TYPESCRIPT]\n', { sizes })).toBe('a\r\n');
 });
+
+test.for(['é one\n', '日本語のログ\n'])('the log %j is read in UTF-16', async (text) => {
+  const little = Buffer.from(`\ufeff${text}`, 'utf16le');
+  for (const bytes of [little, Buffer.from(little).swap16()])
+    expect((await read(bytes, { raw: 'exact' })).events).toEqual([[0, 'o', text.replace('\n', '\r\n')]]);
+});
