@@ -9,14 +9,17 @@ const UTF16 = { 'utf-16le': /^(?:\xff\xfe|[\t-~]\0)/, 'utf-16be': /^(?:\xfe\xff|
 /** A byte that is not UTF-8, unless a comment has begun before it. */
 const STRAY_BYTE = /^(?:(?!(?:^|\s)[#;]\s|^\s*[#;]).)*?[\udc80-\udcff]/u;
 
+/** With lone CRs as line ends, a comment on the first line would swallow the whole file. */
+const withLineFeeds = (text: string): string => (text.includes('\n') ? text : text.replaceAll('\r', '\n'));
+
 /** Reads UTF-8 or UTF-16, with or without a byte-order mark. */
 export function textOfFile(bytes: Buffer, name: string): string {
   const start = bytes.toString('latin1', 0, 2);
   const utf16 = Object.entries(UTF16).find(([, pattern]) => pattern.test(start))?.[0];
-  const text = new TextDecoder(utf16 ?? 'utf-8').decode(bytes);
+  const text = withLineFeeds(new TextDecoder(utf16 ?? 'utf-8').decode(bytes));
   if (text.includes('\0')) throw new TermpipeError(`${name}: a binary file, or text in UTF-32; save it as UTF-8`);
   if (utf16 !== undefined || isUtf8(bytes)) return text;
-  const lines = decodeLossless(bytes).split('\n');
+  const lines = withLineFeeds(decodeLossless(bytes)).split('\n');
   const bad = lines.findIndex((line) => STRAY_BYTE.test(line));
   if (bad >= 0) throw new TermpipeError(`${name}:${bad + 1}: this is neither UTF-8 nor UTF-16; save the file as UTF-8`);
   return text;

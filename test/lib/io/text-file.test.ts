@@ -17,3 +17,7 @@ test('a theme may be in UTF-16', async ({ sh }) => {
   sh.write('theme', Buffer.from('\ufeffbackground = #123456\r\n', 'utf16le'));
   expect(await sh.out('trender-html --theme theme', 'a log\n')).toContain('#123456');
 });
+
+test('lone CRs end lines in a file that has no LF', () => {
+  expect(textOfFile(Buffer.from('# a\rb = 1\r'), 'in')).toBe('# a\nb = 1\n');
+});
