@@ -32,7 +32,7 @@ export function leaks(secret, events, header = {}) {
     JSON.stringify([header, events]),
     traffic('o'),
     traffic('i'),
-    ...framesOf(events, header).map((rows) => rows.join('')),
+    ...keptFrames(events, header).map((rows) => rows.join('')),
   ];
   const parts = Array.from({ length: secret.length - 7 }, (_, at) => secret.slice(at, at + 8));
   const all = [...new Set(places)].join('\n');
@@ -53,7 +53,7 @@ export function otherChanges(before, after, header = {}) {
 /** Each row of a frame that changed other than by stars in place of what `secretText` matches, as it was and is. */
 export function strayChanges(before, after, secretText, header = {}) {
   const old = keptFrames(before, header);
-  const changes = framesOf(after, header).flatMap((rows, frame) =>
+  const changes = keptFrames(after, header).flatMap((rows, frame) =>
     rows.flatMap((row, at) => {
       const was = old[frame][at];
       if (row === was) return [];

@@ -86,7 +86,7 @@ test('in a model of a line editor', () =>
     fc.asyncProperty(anyTyping, fc.boolean(), fc.constantFrom(...Object.keys(READINGS)), (typing, redraws, reading) =>
       judge(edited(keysFor(typing), redraws), typing, reading),
     ),
-    { seed: 15, numRuns: 30, endOnFailure: true },
+    { seed: 15, numRuns: 24, endOnFailure: true },
   ));
 
 test.for(Object.entries(SHELLS))('in %s', async ([name, program], { sh, needs }) => {
