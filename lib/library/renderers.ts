@@ -99,8 +99,8 @@ const GIF_FIELDS = {
 const textOptions = fields<Checked<TextOptions>>(TEXT_FIELDS);
 const htmlOptions = fields<Checked<HtmlOptions>>({ ...TEXT_FIELDS, theme: aString, page: aBoolean, title: aString });
 const pngOptions = fields<Checked<Pick<ImageRequest, keyof PngOptions>>>({ ...LOOK_FIELDS, at: aPosition });
-const gifOptions = fields<Omit<ImageRequest, 'at'>>(GIF_FIELDS);
-const svgOptions = fields<Checked<ImageRequest>>({ ...GIF_FIELDS, at: aPosition });
+const gifOptions = fields<Pick<ImageRequest, keyof GifOptions>>(GIF_FIELDS);
+const svgOptions = fields<Checked<Pick<ImageRequest, keyof SvgOptions>>>({ ...GIF_FIELDS, at: aPosition });
 
 async function* lines(input: Recording, given: Checked<HtmlOptions>, asHtml: boolean): AsyncGenerator<string> {
   const [values, recording] = await resolvePositions(given, input);

@@ -59,6 +59,7 @@ export const imageRequest = (values: ImageValues): ImageRequest => ({
   fontSize: values['font-size'],
   loop: !values['no-loop'],
   idleLimit: values['idle-time-limit'],
+  warn,
 });
 
 /** `COLSxROWS`, or `detect` for the size of the user's terminal, if there is one. */

@@ -1,21 +1,50 @@
 // The geometry that all images share, in whole pixels.
 import type { Style } from '../../screen/style.js';
 import { fitWidth } from '../../screen/width.js';
-import { printable } from '../../stream/errors.js';
+import { printable, TermpipeError, type Warn } from '../../stream/errors.js';
+import { MAX_FONT_SIZE, MIN_FONT_SIZE } from '../../stream/limits.js';
 import type { Size } from '../../stream/size.js';
 import { blend, type Theme } from '../theme.js';
 
-export interface ImageOptions {
-  readonly theme: Theme;
+/** Lengths are pixels. */
+export interface Geometry {
   readonly fontSize?: number;
+  /** A row's height as a multiple of the font size. */
+  readonly lineHeight?: number;
+  /** Added to each cell's width. */
+  readonly letterSpacing?: number;
+  /** Between the cells and the terminal's edge. */
+  readonly padding?: number;
+  /** Between the terminal's edge and the image's. */
+  readonly margin?: number;
+  /** Of the terminal's corners. */
+  readonly radius?: number;
+  readonly shadow?: boolean;
+  /** Of the whole image. Without `fontSize`, the text is as large as fits. */
+  readonly size?: { readonly width: number; readonly height: number };
+}
+
+export interface ImageOptions extends Geometry {
+  readonly theme: Theme;
   /** A font's file, or the name of an installed family. */
   readonly font?: string;
   /** Draw a window with this title. */
   readonly window?: string;
+  /** The colour behind the terminal; by default none. */
+  readonly marginFill?: string;
   readonly loop?: boolean;
+  readonly warn?: Warn;
+}
+
+export interface Box {
+  readonly x: number;
+  readonly y: number;
+  readonly width: number;
+  readonly height: number;
 }
 
 const DEFAULT_FONT_SIZE = 16;
+const DEFAULT_LINE_HEIGHT = 1.25;
 
 /** By bold + 2 * italic. */
 export const FACES = ['', '-Bold', '-Oblique', '-BoldOblique'].map((face) => `DejaVuSansMono${face}.ttf`);
@@ -25,16 +54,45 @@ export const faceOf = ({ bold, italic }: Style): number => Number(bold) + 2 * Nu
 /** Whether `--font` names a file. */
 export const isFontFile = (font: string): boolean => /\/|\.(tt[fc]|otf|woff2?)$/i.test(font);
 
+/** The lengths that follow from a font size, with the least width and height of the image. */
+function measure({ cols, rows }: Size, options: ImageOptions, advance: number, fontSize: number) {
+  const cellWidth = Math.max(1, Math.round(fontSize * advance) + (options.letterSpacing ?? 0));
+  const cellHeight = Math.round(fontSize * (options.lineHeight ?? DEFAULT_LINE_HEIGHT));
+  const bar = options.window === undefined ? 0 : Math.round(fontSize * 2);
+  const padding = options.padding ?? Math.round(fontSize * 0.75);
+  const margin = options.margin ?? (options.shadow ? Math.round(fontSize * 2.5) : 0);
+  const width = cols * cellWidth + 2 * (padding + margin);
+  const height = rows * cellHeight + bar + 2 * (padding + margin);
+  return { fontSize, cellWidth, cellHeight, bar, padding, margin, width, height };
+}
+
+function fit(size: Size, options: ImageOptions, advance: number): ReturnType<typeof measure> {
+  if (!options.size) return measure(size, options, advance, options.fontSize ?? DEFAULT_FONT_SIZE);
+  const { width, height } = options.size;
+  for (let fontSize = options.fontSize ?? MAX_FONT_SIZE; ; fontSize--) {
+    const least = measure(size, options, advance, fontSize);
+    if (least.width <= width && least.height <= height) return least;
+    if (options.fontSize === undefined && fontSize > MIN_FONT_SIZE) continue;
+    const advice = options.fontSize === undefined ? 'less --padding or --margin' : 'no --font-size';
+    throw new TermpipeError(
+      `${size.cols}x${size.rows} cells do not fit in ${width}x${height} pixels: at font size ${fontSize} they need ${least.width}x${least.height}; give a larger --size, or ${advice}`,
+    );
+  }
+}
+
 export class Layout {
   readonly fontSize: number;
   readonly cellWidth: number;
   readonly cellHeight: number;
+  /** From a cell's top. */
   readonly baseline: number;
-  /** Where the first cell is. */
+  /** Where the first cell is in the image. */
   readonly left: number;
   readonly top: number;
   readonly width: number;
   readonly height: number;
+  /** The terminal within the margin: its title bar, padding and cells. */
+  readonly box: Box;
   /** The height of the title bar, or 0. */
   readonly bar: number;
   readonly radius: number;
@@ -45,17 +103,21 @@ export class Layout {
     private readonly options: ImageOptions,
     advance = 0.6,
   ) {
-    const fontSize = options.fontSize ?? DEFAULT_FONT_SIZE;
+    const least = fit(size, options, advance);
+    const { fontSize, margin } = least;
+    const { width, height } = options.size ?? least;
     this.fontSize = fontSize;
-    this.cellWidth = Math.max(1, Math.round(fontSize * advance));
-    this.cellHeight = Math.round(fontSize * 1.25);
-    this.baseline = Math.round(fontSize * 0.96);
-    this.bar = options.window === undefined ? 0 : Math.round(fontSize * 2);
-    this.radius = this.bar / 4;
-    this.left = Math.round(fontSize * 0.75);
-    this.top = this.left + this.bar;
-    this.width = size.cols * this.cellWidth + 2 * this.left;
-    this.height = size.rows * this.cellHeight + this.top + this.left;
+    this.cellWidth = least.cellWidth;
+    this.cellHeight = least.cellHeight;
+    const leading = least.cellHeight - Math.round(fontSize * DEFAULT_LINE_HEIGHT);
+    this.baseline = Math.round(fontSize * 0.96) + Math.round(leading / 2);
+    this.bar = least.bar;
+    this.width = width;
+    this.height = height;
+    this.box = { x: margin, y: margin, width: width - 2 * margin, height: height - 2 * margin };
+    this.radius = Math.min(options.radius ?? this.bar / 4, this.box.width / 2, this.box.height / 2);
+    this.left = margin + least.padding + Math.floor((width - least.width) / 2);
+    this.top = margin + least.bar + least.padding + Math.floor((height - least.height) / 2);
   }
 
   /** What is in the title bar. */
@@ -68,7 +130,7 @@ export class Layout {
   } {
     const { theme, window = '' } = this.options;
     const fontSize = this.fontSize * 0.85;
-    const room = Math.floor((this.width - 10 * this.fontSize) / (fontSize * 0.6));
+    const room = Math.floor((this.box.width - 10 * this.fontSize) / (fontSize * 0.6));
     return {
       fill: blend(theme.background, theme.foreground, 0.12),
       buttons: ['#ff5f57', '#febc2e', '#28c840'].map((colour, at) => ({

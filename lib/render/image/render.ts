@@ -1,11 +1,12 @@
 // A recording as a GIF, a PNG or an SVG. Each encoder is loaded when it is needed.
 import { accessSync } from 'node:fs';
 import { onFile } from '../../io/sink.js';
+import type { Warn } from '../../stream/errors.js';
 import type { Header } from '../../stream/header.js';
 import type { Position } from '../../stream/position.js';
 import type { Recording } from '../../stream/recording.js';
 import { chooseTheme } from '../rc-file.js';
-import { animationOf, type AnimationOptions, still } from './animation.js';
+import { type Animation, animationOf, type AnimationOptions, still } from './animation.js';
 import { type ImageOptions, isFontFile } from './layout.js';
 
 export interface ImageRequest extends AnimationOptions {
@@ -19,25 +20,31 @@ export interface ImageRequest extends AnimationOptions {
   readonly loop?: boolean;
   /** For a still: its moment. */
   readonly at?: Position;
+  readonly warn?: Warn;
 }
 
-function looksOf(request: ImageRequest, header: Header): ImageOptions & { label: string } {
-  const { font, fontSize, loop, title = header.title } = request;
+export function looksOf(request: ImageRequest, header: Header): ImageOptions & { label: string } {
+  const { font, fontSize, loop, warn, title = header.title } = request;
   if (font !== undefined && isFontFile(font)) onFile(font, () => accessSync(font));
   return {
     font,
     fontSize,
     loop,
+    warn,
     theme: chooseTheme(request.theme, header),
     window: request.window ? (title ?? '') : undefined,
     label: title ?? 'A terminal session',
   };
 }
 
+/** The pictures that a request asks for, ready to be drawn. */
+export const animationFor = (recording: Recording, request: ImageRequest): Promise<Animation> =>
+  animationOf(recording, request);
+
 export async function* renderGif(recording: Recording, request: ImageRequest): AsyncGenerator<Uint8Array> {
   const looks = looksOf(request, recording.header);
   const { encodeGif } = await import('./gif.js');
-  yield* encodeGif(await animationOf(recording, request), looks);
+  yield* encodeGif(await animationFor(recording, request), looks);
 }
 
 export async function* renderPng(recording: Recording, request: ImageRequest): AsyncGenerator<Uint8Array> {
@@ -51,7 +58,7 @@ export async function* renderSvg(recording: Recording, request: ImageRequest): A
   const looks = looksOf(request, recording.header);
   const { encodeSvg } = await import('./svg.js');
   if (request.at === undefined) {
-    yield* encodeSvg(await animationOf(recording, request), looks);
+    yield* encodeSvg(await animationFor(recording, request), looks);
     return;
   }
   const picture = await still(recording, request.at);
