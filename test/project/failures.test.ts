@@ -1,7 +1,8 @@
 // Every command that reads a recording meets the same mishaps in the same way.
 import { describe, expect } from 'vitest';
 import { COMMANDS } from '../support/commands.js';
-import { cast, letters, test } from '../support/shell.js';
+import { cast, test } from '../support/shell.js';
+import { markedSession } from '../support/turns.js';
 
 const OPERANDS = { TIME: '1', DURATION: '1', FACTOR: '1', MIN: '1', MAX: '1', REGEX: 'a', OTHER: 'in.cast' };
 
@@ -14,7 +15,7 @@ const readers = COMMANDS.filter(([name, { args }]) => args.input && !/^t(replay|
 
 describe.concurrent('mishaps', () => {
   test.for(readers)('%s', async (line, { sh }) => {
-    sh.write('in.cast', cast(letters(0)));
+    sh.write('in.cast', cast(markedSession(['a', 'a\r\n'])));
     sh.write('empty', '');
     sh.write('picture', Buffer.from('\x89PNG\r\n\x1a\n\0\0\0\rIHDR', 'latin1'));
     const mishaps = {
