@@ -28,7 +28,7 @@ const IMPORTS = {
   live: ['io', 'settings', 'screen'],
   cli: ['io', 'formats', 'positions', 'pty'],
   web: [],
-  build: [],
+  build: ['render'],
 };
 
 /** What one folder alone may import. The first entry that fits counts. */

@@ -1,12 +1,12 @@
 import { copyFileSync, mkdirSync, readdirSync } from 'node:fs';
 import { basename } from 'node:path';
 import { build } from 'esbuild';
+import { writeFonts } from './fonts.js';
 
 const FROM_PACKAGES = [
   'asciinema-player/dist/bundle/asciinema-player.min.js',
   'asciinema-player/dist/bundle/asciinema-player.css',
   'harfbuzzjs/dist/harfbuzz-subset.wasm',
-  ...['', '-Bold', '-Oblique', '-BoldOblique'].map((face) => `dejavu-fonts-ttf/ttf/DejaVuSansMono${face}.ttf`),
 ].map((path) => `node_modules/${path}`);
 
 /** Fills `dist/assets` with what commands read at run time. Returns the files that came from packages. */
@@ -27,5 +27,5 @@ export async function writeAssets(): Promise<string[]> {
     logLevel: 'warning',
   });
   // The player's bundle holds this one.
-  return [...FROM_PACKAGES, 'node_modules/solid-js'];
+  return [...FROM_PACKAGES, ...(await writeFonts()), 'node_modules/solid-js'];
 }

@@ -1,7 +1,7 @@
 // Builds `dist/`. The Makefile and npm's `prepare` run it from the project's root.
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { basename, dirname } from 'node:path';
 import manifest from '../../package.json' with { type: 'json' };
 import { writeAssets } from './assets.js';
 import { bundleCommands, bundleLibrary, bundleYargs, writeExecutables, writeLoader } from './bundle.js';
@@ -28,13 +28,16 @@ function writeCompletions(): void {
   write('dist/completions/_termpipe', script('zsh'));
 }
 
-/** The licence of each package that is bundled. */
+/** The licence of each package that is bundled. `lib/build/credits` holds what a package's own file leaves out. */
 function writeLicences(inputs: readonly string[]): void {
   const folders = new Set(inputs.flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []));
   const notices = [...folders].sort().map((folder) => {
     const file = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
-    if (file === undefined) throw new Error(`${folder} has no licence file`);
-    return `==== ${folder.replace(/^.*node_modules\//, '')} ====\n\n${readFileSync(`${folder}/${file}`, 'utf8').trim()}\n`;
+    const credits = `lib/build/credits/${basename(folder)}.txt`;
+    const paths = [...(existsSync(credits) ? [credits] : []), ...(file === undefined ? [] : [`${folder}/${file}`])];
+    if (paths.length === 0) throw new Error(`${folder} has no licence file`);
+    const text = paths.map((path) => readFileSync(path, 'utf8').trim()).join('\n\n');
+    return `==== ${folder.replace(/^.*node_modules\//, '')} ====\n\n${text}\n`;
   });
   write('dist/THIRD-PARTY-LICENSES', notices.join('\n'));
 }
