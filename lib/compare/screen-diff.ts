@@ -1,5 +1,5 @@
 // Compares two screens as a person would see them.
-import { cellsOf } from '../render/image/animation.js';
+import { characterCells } from '../screen/clusters.js';
 import type { CursorState, Screen } from '../screen/screen.js';
 import {
   type Cell,
@@ -28,7 +28,7 @@ export interface ScreenDifference {
 
 export function snapshot(screen: Screen): Snapshot {
   const rows = screen.lines(true).map(({ runs = [] }) => {
-    const cells = cellsOf(runs).flatMap((cell) => (cell.width > 1 ? [cell, { ...cell, text: '' }] : [cell]));
+    const cells = characterCells(runs).flatMap((cell) => (cell.width > 1 ? [cell, { ...cell, text: '' }] : [cell]));
     return Array.from(
       { length: screen.size.cols },
       (_, column) => cells[column] ?? { text: ' ', column, width: 1, style: PLAIN },
