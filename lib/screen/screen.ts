@@ -6,7 +6,8 @@ import type { ChangedRows } from './changed-rows.js';
 import { WholeSequences } from './escapes.js';
 import type { ScreenListener } from './listener.js';
 import type { Inset } from './paint.js';
-import type { Cell, Line, RowTrace, Style } from './style.js';
+import type { Cell, CursorShape, Line, RowTrace, Style } from './style.js';
+import type { ColourListener } from './terminal-modes.js';
 import { Emulator } from './xterm/emulator.js';
 import { paintCells } from './xterm/painter.js';
 import { aside, repaint } from './xterm/repaint.js';
@@ -102,6 +103,10 @@ export class Screen {
     return { column, row, visible };
   }
 
+  get cursorShape(): CursorShape {
+    return this.emulator.cursorShape;
+  }
+
   /** Whether the next character goes to the start of the next row. */
   get wrapPending(): boolean {
     return this.emulator.cursor.wrapPending;
@@ -195,6 +200,11 @@ export class Screen {
   /** Gives what a terminal would answer to queries. */
   onAnswer(listener: (answer: string) => void): void {
     this.emulator.onAnswer(listener);
+  }
+
+  /** Tells of each colour that output sets or resets. */
+  onColour(listener: ColourListener): void {
+    this.emulator.onColour(listener);
   }
 
   /** Tells of each sequence that has no effect. */

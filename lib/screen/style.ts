@@ -9,6 +9,8 @@ export const TRUE_COLOUR = 0x1000000;
 /** By their number in `CSI 4 : n m`. */
 export const UNDERLINES = ['none', 'single', 'double', 'curly', 'dotted', 'dashed'] as const;
 
+export type CursorShape = 'block' | 'underline' | 'bar';
+
 /** How a cell looks. Equal styles from one screen are usually the same object, but compare them by `key`. */
 export interface Style {
   readonly key: string;
@@ -30,7 +32,11 @@ export interface Style {
   readonly link: string | undefined;
 }
 
-export const withKey = (style: Omit<Style, 'key'>): Style => ({ ...style, key: Object.values(style).join() });
+/** Gives a style its key, in place of any that it has. */
+export function withKey(style: Omit<Style, 'key'>): Style {
+  const keyless = { ...style, key: '' };
+  return { ...keyless, key: Object.values(keyless).join() };
+}
 
 export const PLAIN = withKey({
   foreground: DEFAULT_COLOUR,
@@ -53,7 +59,7 @@ export const PLAIN = withKey({
 export const showsWhenBlank = (style: Style): boolean =>
   style.background !== DEFAULT_COLOUR || style.inverse || style.underline !== 'none' || style.strike || style.overline;
 
-/** One cell, or two for a wide character. */
+/** A character, and the columns that it takes. */
 export interface Cell {
   readonly text: string;
   readonly column: number;

@@ -56,6 +56,12 @@ const SETTING_NAMES = Object.keys(SETTINGS) as SettingName[];
 const VALUE = /\x1b(?:\[\?([\d;]{1,100})([hl])|\[[\d;]{0,12}(r)|(\()[0-~]|[=>])/g;
 const UNFINISHED_VALUE = /^\x1b(?:\[[?\d;]{0,101}|\()?$/;
 
+/** A colour that a program can set: an index into the palette, or one of these. */
+export type ColourSlot = number | 'foreground' | 'background' | 'cursor';
+
+/** Told of a colour as the program wrote it, or of its reset. */
+export type ColourListener = (slot: ColourSlot, colour: string | undefined) => void;
+
 /** The state of a mode or setting, as the output that gives it. */
 interface Value {
   readonly first: string;

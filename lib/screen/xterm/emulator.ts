@@ -5,8 +5,8 @@ import type { Micros } from '../../stream/time.js';
 import type { ChangedRows } from '../changed-rows.js';
 import { CSI, OSC, ST } from '../escapes.js';
 import type { ScreenListener } from '../listener.js';
-import type { Cell, Line, RowTrace, Style } from '../style.js';
-import { TerminalModes } from '../terminal-modes.js';
+import type { Cell, CursorShape, Line, RowTrace, Style } from '../style.js';
+import { type ColourListener, TerminalModes } from '../terminal-modes.js';
 import { Buffers } from './buffers.js';
 import { CellReader, endsInSpace } from './cells.js';
 import { CharsetNames } from './charset-names.js';
@@ -18,7 +18,7 @@ import { MarginEditor } from './margin-editor.js';
 import { Margins } from './margins.js';
 import { correctPrinting } from './printing.js';
 import { watchChanges } from './watch-changes.js';
-import { watchModes } from './watch-modes.js';
+import { watchColours, watchModes } from './watch-modes.js';
 import { Origins } from './watch-origins.js';
 import { watchScrolling } from './watch-scrolling.js';
 import { watchTimes } from './watch-times.js';
@@ -83,6 +83,10 @@ export class Emulator {
 
   get applicationCursorKeys(): boolean {
     return this.terminal.modes.applicationCursorKeysMode;
+  }
+
+  get cursorShape(): CursorShape {
+    return this.core.coreService.decPrivateModes.cursorStyle ?? 'block';
   }
 
   get pen(): Style {
@@ -157,6 +161,10 @@ export class Emulator {
     beforeCsi(this.core, 't', ({ params }) => {
       if (params[0] === 18) listener(`${CSI}8;${this.size.rows};${this.size.cols}t`);
     });
+  }
+
+  onColour(listener: ColourListener): void {
+    watchColours(this.terminal, this.core, listener);
   }
 
   onIgnored(listener: (name: string) => void): void {

@@ -2,6 +2,7 @@
 // The public interface parses only asynchronously, cannot tell of a line before it scrolls away, and hides most state.
 import type { Terminal } from '@xterm/headless';
 import type { Size } from '../../stream/size.js';
+import type { CursorShape } from '../style.js';
 import { loadHeadless, loadUnicode11 } from './packages.js';
 
 /** Each cell is three words: content, foreground and background. The layout is from its `buffer/Constants.ts`. */
@@ -160,7 +161,12 @@ export interface Core {
   readonly coreService: {
     isCursorHidden: boolean;
     readonly modes: { insertMode: boolean };
-    readonly decPrivateModes: { origin: boolean; wraparound: boolean; reverseWraparound: boolean };
+    readonly decPrivateModes: {
+      origin: boolean;
+      wraparound: boolean;
+      reverseWraparound: boolean;
+      cursorStyle?: CursorShape;
+    };
   };
   readonly optionsService: { readonly rawOptions: { readonly convertEol: boolean } };
   readonly unicodeService: { charProperties(code: number, preceding: number): number; wcwidth(code: number): number };

@@ -1,12 +1,15 @@
 // Tells `TerminalModes` of settings, many of which the emulator ignores or keeps to itself.
 import type { Terminal } from '@xterm/headless';
 import { CSI, ESC } from '../escapes.js';
-import { RESTORED_MODES, type TerminalModes } from '../terminal-modes.js';
+import { type ColourListener, RESTORED_MODES, type TerminalModes } from '../terminal-modes.js';
 import { beforeCsi, beforeEscape, beforeReset } from './hooks.js';
 import type { Core, Params } from './internals.js';
 
 const KEYPAD = 66;
 const PALETTE = 4;
+const PALETTE_INDEXES = Array.from({ length: 256 }, (_, index) => index);
+const FIRST_NAMED_COLOUR = 10;
+const NAMED_COLOURS = ['foreground', 'background', 'cursor'] as const;
 const SAVE_TITLE = 22;
 const RESTORE_TITLE = 23;
 
@@ -41,14 +44,24 @@ export function watchModes(terminal: Terminal, core: Core, modes: TerminalModes)
     core.coreService.isCursorHidden = false;
     if (full) terminal.options.convertEol = false;
   });
-  watchColours(terminal, modes);
+  onColourSequences(terminal, (code, index, colour) => modes.setColour(code, index, colour));
+}
+
+export function watchColours(terminal: Terminal, core: Core, listener: ColourListener): void {
+  onColourSequences(terminal, (code, index, colour) => {
+    const named = NAMED_COLOURS[code - FIRST_NAMED_COLOUR];
+    if (named) listener(named, colour);
+    else for (const slot of index === undefined ? PALETTE_INDEXES : [Number(index)]) listener(slot, colour);
+  });
+  beforeReset(core, (full) => {
+    if (full) for (const slot of [...NAMED_COLOURS, ...PALETTE_INDEXES]) listener(slot, undefined);
+  });
 }
 
 /** OSC 4 sets palette entries, 10 to 12 the text, background and cursor colours; 100 more resets each. */
-function watchColours({ parser }: Terminal, modes: TerminalModes): void {
+function onColourSequences({ parser }: Terminal, setColour: TerminalModes['setColour']): void {
   const set = (code: number, index: string | undefined, colour: string | undefined): void => {
-    if (colour !== '?' && (index === undefined || /^(1?\d?\d|2[0-5]\d)$/.test(index)))
-      modes.setColour(code, index, colour);
+    if (colour !== '?' && (index === undefined || /^(1?\d?\d|2[0-5]\d)$/.test(index))) setColour(code, index, colour);
   };
   const on = (code: number, action: (fields: string[]) => void): void => {
     parser.registerOscHandler(code, (data) => {
