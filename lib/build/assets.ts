@@ -1,6 +1,7 @@
 import { copyFileSync, mkdirSync, readdirSync } from 'node:fs';
 import { basename } from 'node:path';
 import { build } from 'esbuild';
+import { writeThemes } from './themes.js';
 import { writeFonts } from './fonts.js';
 
 const FROM_PACKAGES = [
@@ -27,5 +28,5 @@ export async function writeAssets(): Promise<string[]> {
     logLevel: 'warning',
   });
   // The player's bundle holds this one.
-  return [...FROM_PACKAGES, ...(await writeFonts()), 'node_modules/solid-js'];
+  return [...FROM_PACKAGES, ...(await writeFonts()), ...writeThemes(), 'node_modules/solid-js'];
 }

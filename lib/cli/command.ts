@@ -24,6 +24,8 @@ export interface Argument<T = unknown> {
   readonly applies?: (words: readonly string[], options: ReadonlySet<string>) => boolean;
   /** What becomes of an option that is given again with another value. By default the last counts, with a warning. */
   readonly again?: 'taken' | 'refused';
+  /** For a flag that, like `--help`, prints this instead of running the command. */
+  readonly prints?: () => string;
   /** `places` says where each of an option's values stands on the command line. */
   readonly read: (given: readonly string[] | undefined, places?: readonly number[]) => T;
 }

@@ -17,8 +17,10 @@ async function runCommand(name: string, command: Command, argv: readonly string[
   try {
     const target = (await command.redirect?.(argv)) ?? { command, argv };
     const given = sortWords(target.command.args, target.argv);
+    const prints = [...given.keys()].map((key) => target.command.args[key]?.prints).find(Boolean);
     if (given.has('help')) await print(await (await import('./help.js')).help(name, target.command));
     else if (given.has('version')) await print(VERSION);
+    else if (prints) await print(prints());
     else return await target.command.run(readValues(target.command.args, given));
   } catch (error) {
     if (!(error instanceof UsageError)) throw error;

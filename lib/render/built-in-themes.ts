@@ -19,7 +19,9 @@ const THEMES = {
 
 export const THEME_NAMES = Object.keys(THEMES) as (keyof typeof THEMES)[];
 
-export function namedTheme(name: keyof typeof THEMES): HeaderTheme {
-  const [fg = '', bg = '', ...palette] = THEMES[name].split(' ').map((digits) => `#${digits}`);
+export function unpackTheme(colours: string): HeaderTheme {
+  const [fg = '', bg = '', ...palette] = colours.split(' ').map((digits) => `#${digits}`);
   return { fg, bg, palette: palette.join(':') };
 }
+
+export const namedTheme = (name: keyof typeof THEMES): HeaderTheme => unpackTheme(THEMES[name]);

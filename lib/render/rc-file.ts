@@ -1,12 +1,15 @@
 // Settings from files: a theme, or vt100.py's `key = value` lines in sections.
-import { existsSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { readSettingText } from '../settings/document.js';
 import { readRc } from '../settings/rc.js';
 import type { Place } from '../settings/shape.js';
+import { checked } from '../stream/checks.js';
 import { quote, TermpipeError, type Warn } from '../stream/errors.js';
 import { cleanHeader, type Header, isRecord } from '../stream/header.js';
 import { parseJson } from '../stream/json.js';
-import { namedTheme, THEME_NAMES } from './built-in-themes.js';
+import { THEME_NAMES } from './built-in-themes.js';
+import { findTheme, suggestTheme } from './named-themes.js';
+import { SCHEME_COLOURS, schemeColours } from './scheme-files.js';
 import { parseColour, type Theme, themeOf } from './theme.js';
 
 export interface Settings {
@@ -59,25 +62,44 @@ export const withColours = (theme: Theme, colours: ReadonlyMap<string, string>):
   inverseFill: colours.has('foreground') ? undefined : (colours.get('inverse_bg') ?? theme.inverseFill),
 });
 
-/** A theme by its name, or from a file: JSON as in a header, or lines as in `~/.vt100rc`. */
-export function loadTheme(name: string): Theme {
-  const known = THEME_NAMES.find((candidate) => candidate === name);
-  if (known) return themeOf({ theme: namedTheme(known) });
-  if (!existsSync(name))
-    throw new TermpipeError(`${quote(name)} is neither a file nor one of ${THEME_NAMES.join(', ')}`);
-  const text = readSettingText(name).trim();
-  if (!text.startsWith('{')) {
-    const { colours } = readSettings(name, undefined, () => undefined);
-    if (colours.size > 0) return withColours(themeOf({}), colours);
-  }
+/** JSON as in a header. */
+function themeFromHeader(text: string): Theme | undefined {
   const json = parseJson(text);
   const fields = isRecord(json) && isRecord(json.theme) ? json.theme : json;
   const given = isRecord(fields) && { ...fields, palette: [fields.palette].flat().join(':') };
   const { theme } = cleanHeader({ theme: given }, () => undefined);
+  return theme && themeOf({ theme });
+}
+
+function readTheme(path: string, warn: Warn | undefined): Theme {
+  const text = readSettingText(path).trim();
+  const isSettings = !/^([{</]|\[\s*\{)/.test(text);
+  const own = isSettings ? undefined : themeFromHeader(text);
+  if (own) return own;
+  const colours = isSettings
+    ? readSettings(path, undefined, () => undefined).colours
+    : checked(path, text, () => schemeColours(text));
+  if (colours.size === 0) {
+    throw new TermpipeError(
+      `${path}: not a theme; it needs "fg", "bg" and a "palette" of 8 or 16 colours, each #rrggbb, or a scheme of iTerm2, Windows Terminal or VHS`,
+    );
+  }
+  if (!isSettings && colours.size < SCHEME_COLOURS)
+    warn?.(`${path} sets ${colours.size} of ${SCHEME_COLOURS} colours; the others are those of the theme asciinema`);
+  return withColours(themeOf({}), colours);
+}
+
+/** A theme by its name, or from a file. A file outranks every name but the exact ones of our own themes. */
+export function loadTheme(name: string, warn?: Warn): Theme {
+  const isOwn = THEME_NAMES.some((own) => own === name);
+  if (!isOwn && existsSync(name) && !statSync(name).isDirectory()) return readTheme(name, warn);
+  const theme = findTheme(name);
   if (theme) return themeOf({ theme });
-  throw new TermpipeError(`${name}: not a theme; it needs "fg", "bg" and a "palette" of 8 or 16 colours, each #rrggbb`);
+  const meant = suggestTheme(name);
+  const advice = meant === undefined ? '--list-themes shows the names' : `did you mean ${quote(meant)}?`;
+  throw new TermpipeError(`${quote(name)} is neither a file nor a theme; ${advice}`);
 }
 
 /** The theme that was asked for, or else the recording's own. */
-export const chooseTheme = (name: string | undefined, header: Header): Theme =>
-  name === undefined ? themeOf(header) : loadTheme(name);
+export const chooseTheme = (name: string | undefined, header: Header, warn?: Warn): Theme =>
+  name === undefined ? themeOf(header) : loadTheme(name, warn);

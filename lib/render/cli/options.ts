@@ -11,12 +11,16 @@ import { MAX_FONT_SIZE, MIN_FONT_SIZE } from '../../stream/limits.js';
 import { checkedSize, parseSize, type Size } from '../../stream/size.js';
 import { parseTime } from '../../stream/time.js';
 import type { ImageRequest } from '../image/render.js';
+import { themeNames } from '../named-themes.js';
 
-const themeOption = option(
-  'THEME',
-  text,
-  "asciinema, dracula, monokai, nord, solarized-dark, solarized-light, tango or a file; by default the recording's own",
-);
+const themeOptions = {
+  theme: option(
+    'THEME',
+    text,
+    "a name such as dracula or 'Catppuccin Mocha', or a file; by default the recording's own",
+  ),
+  'list-themes': { ...flag('print the names of the themes'), prints: () => `${themeNames().join('\n')}\n` },
+};
 
 export const titleOption = option('TEXT', text, "the title; by default the recording's own");
 
@@ -33,7 +37,7 @@ export const fontSizeOption = option(
 );
 
 export const imageOptions = {
-  theme: themeOption,
+  ...themeOptions,
   window: flag('draw a window with the title'),
   title: titleOption,
   'font-size': fontSizeOption,
@@ -85,7 +89,7 @@ export const lineOptions = {
   timestamps: flag('start each line with its time'),
   events: flag('write a stream with an event for each line'),
   format: option('FORMAT', oneOf(['text', 'html']), "text or html, whatever the command's name", 'f'),
-  theme: themeOption,
+  ...themeOptions,
   foreground: option('COLOUR', text, 'the colour of text'),
   background: option('COLOUR', text, 'the colour behind it'),
   colorscheme: option('SECTION', text, 'import this section of the settings'),

@@ -49,7 +49,7 @@ export async function openLines<V extends LineValues>(
   const flags = (['foreground', 'background'] as const).flatMap((key) =>
     given[key] === undefined ? [] : [[key, parseColour(given[key])] as const],
   );
-  const chosen = given.theme === undefined ? undefined : loadTheme(given.theme);
+  const chosen = given.theme === undefined ? undefined : loadTheme(given.theme, tell);
   const input = await openInput(given, {
     raw: 'shown',
     scriptLines: given['non-script'],

@@ -31,7 +31,7 @@ export function looksOf(request: ImageRequest, header: Header): ImageOptions & {
     fontSize,
     loop,
     warn,
-    theme: chooseTheme(request.theme, header),
+    theme: chooseTheme(request.theme, header, warn),
     window: request.window ? (title ?? '') : undefined,
     label: title ?? 'A terminal session',
   };
