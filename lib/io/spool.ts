@@ -118,15 +118,19 @@ export class Spool {
     return { batch, next };
   }
 
+  async *batches(): AsyncGenerator<Batch> {
+    for (let offset = 0; offset < this.size;) {
+      const { batch, next } = this.read(offset);
+      offset = next;
+      yield batch;
+      await sleep(0);
+    }
+  }
+
   /** Yields every batch, and then closes the spool. */
   async *drain(): AsyncGenerator<Batch> {
     try {
-      for (let offset = 0; offset < this.size;) {
-        const { batch, next } = this.read(offset);
-        offset = next;
-        yield batch;
-        await sleep(0);
-      }
+      yield* this.batches();
     } finally {
       this.close();
     }

@@ -46,14 +46,21 @@ export function headerTheme({ foreground, background, palette }: Theme): HeaderT
   return { fg: plain(foreground), bg: plain(background), palette: palette.slice(0, 16).map(plain).join(':') };
 }
 
-/** Reads `#rgb`, `#rrggbb`, `rgb(r, g, b)` or a name of CSS. */
-export function parseColour(text: string): string {
+function colourIn(text: string): string | undefined {
   const colour = text.trim().toLowerCase();
   if (/^#[\da-f]{3}$/.test(colour)) return colour.replace(/\w/g, '$&$&');
   if (/^#[\da-f]{6}$/.test(colour) || Object.hasOwn(colourNames, colour)) return colour;
   const levels = /^rgb\( *(\d+)[, ]+(\d+)[, ]+(\d+) *\)$/.exec(colour)?.slice(1).map(Number);
-  if (levels?.every((level) => level <= 255)) return hex(packed(levels));
-  throw new TermpipeError(`${quote(text)} is not a colour; write it like #1e90ff or navy`);
+  return levels?.every((level) => level <= 255) ? hex(packed(levels)) : undefined;
+}
+
+export const isColour = (text: string): boolean => colourIn(text) !== undefined;
+
+/** Reads `#rgb`, `#rrggbb`, `rgb(r, g, b)` or a name of CSS. */
+export function parseColour(text: string): string {
+  const colour = colourIn(text);
+  if (colour === undefined) throw new TermpipeError(`${quote(text)} is not a colour; write it like #1e90ff or navy`);
+  return colour;
 }
 
 const packed = (levels: readonly number[]): number => levels.reduce((sum, level) => sum * 256 + level, 0);

@@ -14,7 +14,7 @@ const MAX_WAITING_SCREENS = 50;
 
 /** Every line of the normal screen in its final form: when it scrolls off, when it is cleared, or at the end. */
 export class Transcript implements Step<Line> {
-  private readonly screen: LineScreen;
+  readonly screen: LineScreen;
   private out: Line[] = [];
   /** Blank lines wait for a line with text, so that none trails a screen. */
   private blanks = 0;

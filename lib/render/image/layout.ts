@@ -5,6 +5,7 @@ import { printable, TermpipeError, type Warn } from '../../stream/errors.js';
 import { MAX_FONT_SIZE, MIN_FONT_SIZE } from '../../stream/limits.js';
 import type { Size } from '../../stream/size.js';
 import { blend, type Theme } from '../theme.js';
+import type { MarginFill } from './margin-fill.js';
 
 /** Lengths are pixels. */
 export interface Geometry {
@@ -30,8 +31,8 @@ export interface ImageOptions extends Geometry {
   readonly font?: string;
   /** Draw a window with this title. */
   readonly window?: string;
-  /** The colour behind the terminal; by default none. */
-  readonly marginFill?: string;
+  /** What lies behind the terminal; by default nothing. */
+  readonly marginFill?: MarginFill;
   readonly loop?: boolean;
   readonly warn?: Warn;
 }
@@ -53,6 +54,9 @@ export const faceOf = ({ bold, italic }: Style): number => Number(bold) + 2 * Nu
 
 /** Whether `--font` names a file. */
 export const isFontFile = (font: string): boolean => /\/|\.(tt[fc]|otf|woff2?)$/i.test(font);
+
+/** How many columns a window needs for its buttons, and for a title of so many columns between two such spaces. */
+export const windowColumns = (title: number): number => (title === 0 ? 8 : 18 + Math.ceil(title * 0.9));
 
 /** The lengths that follow from a font size, with the least width and height of the image. */
 function measure({ cols, rows }: Size, options: ImageOptions, advance: number, fontSize: number) {
@@ -120,7 +124,13 @@ export class Layout {
     this.top = margin + least.bar + least.padding + Math.floor((height - least.height) / 2);
   }
 
-  /** What is in the title bar. */
+  /** `blur` is a standard deviation. The shadow fades out within the margin. */
+  get shadow(): { blur: number; drop: number; opacity: number } | undefined {
+    const blur = Math.min(this.box.x / 3.5, this.fontSize * 1.5);
+    return this.options.shadow && blur > 0 ? { blur, drop: blur * 0.7, opacity: 0.5 } : undefined;
+  }
+
+  /** What is in the title bar. Places are the image's. */
   get window(): {
     fill: string;
     buttons: { x: number; radius: number; colour: string }[];
@@ -134,7 +144,7 @@ export class Layout {
     return {
       fill: blend(theme.background, theme.foreground, 0.12),
       buttons: ['#ff5f57', '#febc2e', '#28c840'].map((colour, at) => ({
-        x: this.fontSize * (1.15 + at * 1.25),
+        x: this.box.x + Math.max(0, this.radius / 2 - this.fontSize / 2) + this.fontSize * (1.15 + at * 1.25),
         radius: this.fontSize * 0.375,
         colour,
       })),
