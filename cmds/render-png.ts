@@ -5,7 +5,10 @@ import { renderPng } from '../lib/render/image/render.js';
 export default renderCommand({
   summary: 'make a picture of the screen',
   args: { at: atOption, ...imageOptions },
-  examples: [['trender-png --window --font-size 32 demo.cast -o last.png', 'picture the last screen, sharply']],
+  examples: [
+    ['trender-png --window --font-size 32 demo.cast -o last.png', 'picture the last screen, sharply'],
+    ['git log --color -3 | trender-png --transcript --crop --window -o log.png', "picture a command's output"],
+  ],
   raw: 'shown',
   check: checkImageOptions,
   writes: () => 'png',

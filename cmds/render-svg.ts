@@ -1,6 +1,5 @@
 import { renderCommand } from '../lib/cli/filter-command.js';
 import { steadyHeap } from '../lib/cli/steady-heap.js';
-import { warnUnused } from '../lib/cli/unused-options.js';
 import {
   animationOptions,
   atOption,
@@ -18,12 +17,7 @@ export default renderCommand({
     ['trender-svg --at 50% demo.cast -o still.svg', 'make a still'],
   ],
   raw: 'shown',
-  check(values) {
-    checkImageOptions(values);
-    warnUnused(values, [
-      [values.at !== undefined, ['fps', 'hold', 'no-loop', 'speed', 'idle-time-limit'], 'with --at'],
-    ]);
-  },
+  check: checkImageOptions,
   writes: () => 'svg',
   render(recording, values) {
     steadyHeap();

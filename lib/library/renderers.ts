@@ -1,6 +1,8 @@
 // The renderers as the library offers them. Each is loaded when its result is first read.
 import { type MaybeDeferred, resolvePositions } from '../positions/deferred.js';
 import { UNTITLED } from '../render/html-document.js';
+import { aLetterSpacing, aLineHeight, anImageSize, somePixels } from '../render/image/look-checks.js';
+import { parseLoopOffset } from '../render/image/loop-offset.js';
 import type { ImageRequest } from '../render/image/render.js';
 import type { Form, RenderOptions } from '../render/text/lines.js';
 import {
@@ -16,7 +18,7 @@ import {
 import { MAX_FONT_SIZE, MIN_FONT_SIZE } from '../stream/limits.js';
 import type { Position as KnownPosition } from '../stream/position.js';
 import type { Chunk, Recording } from '../stream/recording.js';
-import { aDuration, aLimit, aPosition, aRecording, type Duration, type Position } from './arguments.js';
+import { aDuration, aLimit, aPosition, aRecording, aWarn, type Duration, type Position } from './arguments.js';
 import { type BytesResult, bytesResult, type TextResult, textResult } from './result.js';
 
 export interface TextOptions {
@@ -49,6 +51,29 @@ export interface LookOptions {
   readonly fontSize?: number;
   /** A font file, or the name of an installed family. */
   readonly font?: string;
+  /** A row's height as a multiple of the font size. */
+  readonly lineHeight?: number;
+  /** Pixels, as are `padding`, `margin`, `radius` and `size`. */
+  readonly letterSpacing?: number;
+  readonly padding?: number;
+  readonly margin?: number;
+  /** A colour or an image file. */
+  readonly marginFill?: string;
+  readonly radius?: number;
+  readonly shadow?: boolean;
+  /** Of the whole image. Without `fontSize`, the text is as large as fits. */
+  readonly size?: { readonly width: number; readonly height: number };
+  /** Trim the rows and columns at the edges that are never used. */
+  readonly crop?: boolean;
+  /** Make a still of all the output. */
+  readonly transcript?: boolean;
+  /** Add the last screen of each full-screen program to that. */
+  readonly altScreen?: boolean;
+  /** False hides the cursor. */
+  readonly cursor?: boolean;
+  readonly boldIsBright?: boolean;
+  /** Told of what cannot be drawn as it was asked for. */
+  readonly warn?: (message: string) => void;
 }
 
 export interface PngOptions extends LookOptions {
@@ -61,6 +86,8 @@ export interface GifOptions extends LookOptions {
   /** Show the last picture this much longer. */
   readonly hold?: Duration;
   readonly loop?: boolean;
+  /** Start the loop this far in. It may be a share, such as `50%`. */
+  readonly loopOffset?: Duration;
   readonly speed?: number;
   readonly idleLimit?: Duration;
 }
@@ -86,12 +113,27 @@ const LOOK_FIELDS = {
   title: aString,
   fontSize: aWholeNumber(MIN_FONT_SIZE, MAX_FONT_SIZE),
   font: aFileName,
+  lineHeight: aLineHeight,
+  letterSpacing: aLetterSpacing,
+  padding: somePixels,
+  margin: somePixels,
+  marginFill: aFileName,
+  radius: somePixels,
+  shadow: aBoolean,
+  size: anImageSize,
+  crop: aBoolean,
+  transcript: aBoolean,
+  altScreen: aBoolean,
+  cursor: aBoolean,
+  boldIsBright: aBoolean,
+  warn: aWarn,
 };
 const GIF_FIELDS = {
   ...LOOK_FIELDS,
   fps: aPositiveNumber,
   hold: aDuration,
   loop: aBoolean,
+  loopOffset: (value: unknown) => (typeof value === 'string' ? parseLoopOffset(value) : aDuration(value)),
   speed: aPositiveNumber,
   idleLimit: aLimit,
 };

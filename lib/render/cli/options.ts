@@ -1,15 +1,19 @@
 // Options that several renderers share.
 import { openSync } from 'node:fs';
-import { flag, once, option, text, type Values } from '../../cli/command.js';
+import { flag, once, option, type Parse, text, type Values } from '../../cli/command.js';
 import { inputOptions } from '../../cli/input.js';
 import { warn } from '../../cli/messages.js';
 import { outputOptions } from '../../cli/output.js';
 import { position, type Resolved } from '../../cli/position-options.js';
 import { warnUnused } from '../../cli/unused-options.js';
 import { fileName, oneOf, positiveNumber, wholeNumber } from '../../cli/value-parsers.js';
+import type { Check } from '../../stream/checks.js';
+import { quote, TermpipeError } from '../../stream/errors.js';
 import { MAX_FONT_SIZE, MIN_FONT_SIZE } from '../../stream/limits.js';
 import { checkedSize, parseSize, type Size } from '../../stream/size.js';
-import { parseTime } from '../../stream/time.js';
+import { parseDecimal, parseTime } from '../../stream/time.js';
+import { aLetterSpacing, aLineHeight, anImageSize, somePixels } from '../image/look-checks.js';
+import { parseLoopOffset } from '../image/loop-offset.js';
 import type { ImageRequest } from '../image/render.js';
 import { themeNames } from '../named-themes.js';
 
@@ -36,32 +40,81 @@ export const fontSizeOption = option(
   "the font's size",
 );
 
+const pixels =
+  (check: Check<number>): Parse<number> =>
+  (word) =>
+    check(/^-?\d+(\.0*)?(px)?$/.test(word) ? parseInt(word, 10) : NaN, word);
+
+function parseImageSize(word: string): { width: number; height: number } {
+  const [, width, height] = /^(\d+)x(\d+)$/i.exec(word) ?? [];
+  if (width === undefined) throw new TermpipeError(`${quote(word)} is not a size in pixels; write it like 1280x720`);
+  return anImageSize({ width: Number(width), height: Number(height) });
+}
+
 export const imageOptions = {
   ...themeOptions,
   window: flag('draw a window with the title'),
   title: titleOption,
   'font-size': fontSizeOption,
   font: option('FONT', fileName, 'a font file, or the name of an installed family'),
+  'line-height': option(
+    'FACTOR',
+    (word) => aLineHeight(parseDecimal(word), word),
+    'the height of a row, relative to the font size; by default 1.25',
+  ),
+  'letter-spacing': option('PIXELS', pixels(aLetterSpacing), "add this to each cell's width"),
+  padding: option('PIXELS', pixels(somePixels), 'the space around the text'),
+  margin: option('PIXELS', pixels(somePixels), 'the space around the terminal'),
+  'margin-fill': option('FILL', fileName, 'a colour or an image file to put behind the terminal'),
+  radius: option('PIXELS', pixels(somePixels), "round the terminal's corners"),
+  shadow: flag('let the terminal cast a shadow'),
+  size: option('WxH', parseImageSize, 'make the image exactly this many pixels wide and high'),
+  crop: flag('trim the rows and columns at the edges that are never used'),
+  transcript: flag('make a still of all the output'),
+  'alt-screen': flag('add the last screen of each full-screen program to that'),
+  'no-cursor': flag('hide the cursor'),
+  'bold-is-bright': flag('draw bold text in the bright colours'),
 };
-
-export function checkImageOptions(values: Values<typeof imageOptions>): void {
-  warnUnused(values, [[!values.window, ['title'], 'on what is drawn without --window']]);
-}
 
 export const animationOptions = {
   fps: option('N', positiveNumber, 'at most this many pictures a second; by default 20'),
   hold: option('DURATION', parseTime, 'show the last picture this much longer; by default 1 s'),
   'no-loop': flag('play once'),
+  'loop-offset': option('OFFSET', parseLoopOffset, 'start the loop this far in, such as 2s or 50%'),
   speed: speedOption,
   'idle-time-limit': idleOption,
 };
 
-type ImageValues = Partial<Resolved<Values<typeof imageOptions & typeof animationOptions & { at: typeof atOption }>>>;
+type ImageArguments = typeof imageOptions & typeof animationOptions & { at: typeof atOption };
 
-export const imageRequest = (values: ImageValues): ImageRequest => ({
+/** Warns of the options that cannot act. */
+export function checkImageOptions(values: Partial<Values<ImageArguments>>): void {
+  const { window, margin, shadow, transcript } = values;
+  const timing = ['fps', 'hold', 'no-loop', 'loop-offset', 'speed', 'idle-time-limit'] as const;
+  const hasMargin = margin === undefined ? shadow : margin > 0;
+  const hasCorners = values.radius === undefined ? window : values.radius > 0;
+  warnUnused(values, [
+    [!window, ['title'], 'on what is drawn without --window'],
+    [!hasMargin && !hasCorners, ['margin-fill'], 'without a --margin or a --radius'],
+    [margin === 0, ['shadow'], 'with --margin 0'],
+    [!transcript, ['alt-screen'], 'without --transcript'],
+    [transcript === true, ['no-cursor', ...timing], 'with --transcript'],
+    [values.at !== undefined, timing, 'with --at'],
+    [values['no-loop'] === true, ['loop-offset'], 'with --no-loop'],
+  ]);
+}
+
+export const imageRequest = (values: Partial<Resolved<Values<ImageArguments>>>): ImageRequest => ({
   ...values,
   fontSize: values['font-size'],
+  lineHeight: values['line-height'],
+  letterSpacing: values['letter-spacing'],
+  marginFill: values['margin-fill'],
+  altScreen: values['alt-screen'],
+  cursor: !values['no-cursor'],
+  boldIsBright: values['bold-is-bright'],
   loop: !values['no-loop'],
+  loopOffset: values['loop-offset'],
   idleLimit: values['idle-time-limit'],
   warn,
 });

@@ -24,6 +24,10 @@ describe.concurrent('the library', () => {
     [`renderText(await open(), { view: 'scrollback', at: '50%' })`, 'trender-text --scrollback --at 50%'],
     [`renderHtml(await open(), { page: true, theme: 'nord' })`, 'trender-html --page --theme nord'],
     [`renderSvg(await open(), { window: true, idleLimit: '2s' })`, 'trender-svg --window --idle-time-limit 2'],
+    [
+      `renderSvg(await open(), { size: { width: 300, height: 200 }, crop: true, loopOffset: '50%', cursor: false, marginFill: 'red', margin: 4, lineHeight: 2 })`,
+      'trender-svg --size 300x200 --crop --loop-offset 50% --no-cursor --margin-fill red --margin 4 --line-height 2',
+    ],
     [`renderGif(await open(), { speed: 2, loop: false })`, 'trender-gif --speed 2 --no-loop'],
     [
       `renderPng(await open(), { at: { marker: 'middle' }, fontSize: 9 })`,
