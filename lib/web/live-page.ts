@@ -46,7 +46,9 @@ function showStream(name: string): void {
   document.title = name;
   byId('heading').textContent = name;
   const url = `${location.origin.replace(/^http/, 'ws')}/ws/s/${encodeURIComponent(name)}`;
-  window.player = AsciinemaPlayer.create(url, byId('player'), { autoPlay: true, fit: 'both' });
+  // When a stream ends, the player drops what it has buffered, which would be the last of the output.
+  const source = { driver: 'websocket', url, bufferTime: 0 } as const;
+  window.player = AsciinemaPlayer.create(source, byId('player'), { autoPlay: true, fit: 'both' });
   void refresh((streams) => {
     const stream = streams?.find((candidate) => candidate.name === name);
     byId('detail').textContent = stream

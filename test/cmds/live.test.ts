@@ -191,4 +191,19 @@ describe.concurrent('live sharing', () => {
     expect(await page.locator('img').count()).toBe(0);
     expect(problems).toEqual([]);
   });
+
+  test('Chromium keeps the last screen in view when a stream ends', async ({ sh, needs }) => {
+    needs('chromium');
+    const relay = await startRelay(sh);
+    const stream = await publish(sh, `--server ${relay.url} --name short`);
+    stream.send('first ');
+    const { page } = await openPage(sh, `${relay.url}/s/short`);
+    const screen = () => page.locator('#player').innerText();
+    await eventually(screen).toContain('first');
+    stream.stdin.end('[500, "o", "last"]\n');
+    await eventually(screen).toMatch(/stream ended/i);
+    await eventually(screen).toContain('first last');
+    const cover = await page.evaluate('getComputedStyle(document.querySelector(".ap-overlay-info")).backgroundColor');
+    expect(cover).toBe('rgba(0, 0, 0, 0)');
+  });
 });
