@@ -17,7 +17,7 @@ const IMPORTS = {
   positions: ['io', 'screen', 'match', 'shell'],
   redact: ['io', 'screen', 'match'],
   inspect: ['io', 'screen', 'match', 'shell'],
-  render: ['io', 'settings', 'screen'],
+  render: ['io', 'settings', 'screen', 'shell'],
   pty: ['screen'],
   record: ['io', 'screen', 'shell', 'pty'],
   play: ['io', 'screen', 'positions', 'pty'],

@@ -9,9 +9,10 @@ const MAX_ROWS = 3000;
 
 const data = (id: string): unknown => JSON.parse(byId(id).textContent);
 
-// The transcript's lines come among the events, with the code `t`. Lines that only a search shows have `s`.
-const [header, ...events] = data('recording') as [object, ...[number, string, string][]];
-const options = data('options') as Options;
+// The transcript's lines come among the events, with the code `t`. Lines that only a search shows have `s`, and
+// commands have `c`.
+const [header, ...events] = data('recording') as [{ width: number; height: number }, ...[number, string, string][]];
+const { posterSize, ...options } = data('options') as Options & { posterSize?: { cols: number; rows: number } };
 const entries = (code: string): Entry[] =>
   events.filter((event) => event[1] === code).map(([time, , text]) => [time, text]);
 
@@ -25,21 +26,40 @@ function linkedTime(): number | undefined {
 }
 
 const linked = linkedTime();
+// The terminal has the poster's size until playing starts.
+const opening = posterSize
+  ? [{ ...header, width: posterSize.cols, height: posterSize.rows }, [0, 'r', `${header.width}x${header.height}`]]
+  : [header];
 const player = AsciinemaPlayer.create(
-  { data: [header, ...events.filter((event) => !'ts'.includes(event[1]))] },
+  { data: [...opening, ...events.filter((event) => !'tsc'.includes(event[1]))] },
   byId('player'),
   {
     ...options,
-    ...(linked === undefined ? {} : { startAt: linked, poster: `npt:${linked}` }),
+    ...(linked === undefined ? {} : { startAt: linked, poster: undefined }),
   },
 );
 window.player = player;
 
-function follow(): void {
-  const time = linkedTime();
-  // A hair later, so that rounding cannot leave out the frame at that very time.
-  if (time !== undefined) void player.seek(time + 1e-4);
+/** Tells the style how much of the window is taken, and closes the box under a terminal that needs less than the rest. */
+function fitBox(box: HTMLElement, terminal: HTMLElement): void {
+  box.style.setProperty('--top', `${box.offsetTop}px`);
+  if (!document.fullscreenElement) box.style.height = `${terminal.offsetHeight}px`;
 }
+
+const terminal = document.querySelector<HTMLElement>('.tall .ap-player');
+if (terminal) {
+  const fit = (): void => fitBox(byId('player'), terminal);
+  new ResizeObserver(fit).observe(terminal);
+  addEventListener('resize', fit);
+  fit();
+}
+
+function goTo(time: number | string | undefined): void {
+  // A hair later, so that rounding cannot leave out the frame at that very time.
+  if (typeof time === 'number') void player.seek(time + 1e-4);
+}
+
+const follow = (): void => goTo(linkedTime());
 
 function row([time, text]: Entry, query = ''): HTMLElement {
   const at = query === '' ? -1 : text.toLowerCase().indexOf(query);
@@ -60,19 +80,32 @@ const seen = new Set(passing.map(([, text]) => text));
 const searchable = [...passing, ...lines.filter(([, text]) => !seen.has(text))].sort(([a], [b]) => a - b);
 const search = byId('search') as HTMLInputElement;
 
+byId('transcript').style.setProperty('--clock', `${clock(searchable.at(-1)?.[0] ?? 0).length}ch`);
+
+/** Scrolls the transcript sideways if its first match is out of sight. */
+function revealMatch(list: HTMLElement): void {
+  list.scrollLeft = 0;
+  const right = list.querySelector('mark')?.getBoundingClientRect().right ?? 0;
+  const beyond = right - list.getBoundingClientRect().right;
+  if (beyond > 0) list.scrollLeft = beyond + list.clientWidth / 4;
+}
+
 function showLines(): void {
   const query = search.value.toLowerCase();
   const found = (query === '' ? lines : searchable).filter(([, text]) => text.toLowerCase().includes(query));
   byId('transcript').replaceChildren(...found.slice(0, MAX_ROWS).map((line) => row(line, query)));
+  if (query !== '') revealMatch(byId('transcript'));
   const count = `${found.length} ${found.length === 1 ? 'line' : 'lines'}`;
   byId('count').textContent = found.length > MAX_ROWS ? `the first ${MAX_ROWS} of ${count}` : count;
 }
 
-const chapters = entries('m').map(([time, label], at) => row([time, label || `Marker ${at + 1}`]));
-byId('chapters').replaceChildren(...chapters.slice(0, MAX_ROWS));
+const markers = entries('m').map(([time, label], at): Entry => [time, label || `Marker ${at + 1}`]);
+const chapters = markers.length > 0 ? markers : entries('c');
+byId('chapters').replaceChildren(...chapters.slice(0, MAX_ROWS).map((chapter) => row(chapter)));
 byId('chapters-box').hidden = chapters.length === 0;
 showLines();
 search.addEventListener('input', showLines);
 search.addEventListener('keydown', ({ key }) => key === 'Enter' && byId('transcript').querySelector('a')?.click());
 addEventListener('hashchange', follow);
 if (linked !== undefined) follow();
+else if (!options.poster && !options.autoPlay) goTo(options.startAt);

@@ -68,6 +68,70 @@ test("a link to a time and the player's options work", async ({ sh, needs }) => 
   ).toBe('20px');
 });
 
+test.for(['--poster 60', '--start-at 61'])(
+  'the player with %s opens there, and forgets nothing on a seek',
+  async (options, { sh, needs }) => {
+    needs('chromium');
+    await sh.out(`trender-html --player ${options} -o p.html`, STORY);
+    const { page } = await openPage(sh, 'p.html');
+    const words = async () => (await page.locator('.ap-term').innerText()).trim().replaceAll(/\s+/g, ' ');
+    await eventually(words).toBe('first second');
+    await page.evaluate('player.seek(130)');
+    await eventually(words).toBe('first second third');
+  },
+);
+
+const LAPTOP = { viewport: { width: 1366, height: 768 } };
+
+test.for([
+  ['tall', cast([[0, 'o', 'ink']], { width: 60, height: 90, title: 'A long title '.repeat(20) })],
+  ['wide', cast([[0, 'o', 'ink']], { width: 300, height: 10 })],
+  [
+    'growing',
+    cast([
+      [1, 'r', '80x70'],
+      [1, 'o', 'ink'],
+    ]),
+  ],
+])('the player of a %s recording fits the window with its controls', async ([, input], { sh, needs }) => {
+  needs('chromium');
+  await sh.out('trender-html --player -o p.html', input);
+  const { page } = await openPage(sh, 'p.html', LAPTOP);
+  await eventually(() => page.locator('#player').innerText()).toContain('ink');
+  const room = async () => {
+    const bar = await page.locator('.ap-control-bar').boundingBox();
+    const box = await page.locator('#player').boundingBox();
+    return {
+      inWindow: bar.y + bar.height <= 768 && bar.x + bar.width <= 1366,
+      atFootOfBox: Math.abs(box.y + box.height - bar.y - bar.height) < 3,
+    };
+  };
+  await eventually(room).toEqual({ inWindow: true, atFootOfBox: true });
+});
+
+test('the player opens on the fullest screen, with commands for chapters and tables whole', async ({ sh, needs }) => {
+  needs('chromium');
+  const prompt = '\x1b]133;A\x07$ \x1b]133;B\x07';
+  const session = [
+    [1, 'o', prompt],
+    [2, 'o', 'table\r\n\x1b]133;C\x07'],
+    [3, 'o', `${'| cell '.repeat(11)}|\r\n${prompt}`],
+    [64, 'o', 'clear\r\n\x1b]133;C\x07'],
+    [64.01, 'o', '\x1b[H\x1b[2J'],
+  ];
+  await sh.out('trender-html --player --idle-time-limit 5 -o p.html', cast(session));
+  const { page } = await openPage(sh, 'p.html', LAPTOP);
+  await eventually(() => page.locator('#player').innerText()).toContain('| cell');
+  expect(await page.evaluate('player.getCurrentTime()')).toBe(0);
+  expect(await page.locator('#chapters li').allTextContents()).toEqual(['0:02table', '0:08clear']);
+  const heights = await page.locator('#transcript li').evaluateAll((rows) => rows.map((row) => row.offsetHeight));
+  expect(Math.max(...heights) - Math.min(...heights)).toBeLessThan(2);
+
+  await sh.out('trender-html --player -o q.html', cast([...session, [65, 'm', 'End']]));
+  await page.goto(`file://${sh.path}/q.html`);
+  expect(await page.locator('#chapters li').allTextContents()).toEqual(['1:05End']);
+});
+
 test.for(['trender-html --page -o out.html', 'trender-html --player -o out.html', 'trender-svg --window -o out.svg'])(
   '%s keeps hostile text inert',
   async (line, { sh, needs }) => {

@@ -10,11 +10,11 @@ export const playerOptions = {
   speed: speedOption,
   'start-at': option('TIME', position, 'start playing here'),
   'idle-time-limit': idleOption,
-  poster: option('TIME', position, 'show this moment until playing starts'),
+  poster: option('TIME', position, 'show this moment until playing starts; by default the fullest screen'),
   fit: option(
     'HOW',
     oneOf(['width', 'height', 'both', 'none']),
-    'scale the terminal: width (the default), height, both or none',
+    'scale the terminal to the window: width, height, both (the default) or none',
   ),
   controls: option(
     'WHEN',

@@ -50,7 +50,7 @@ function playerSettings(values: Resolved<HtmlValues>): Omit<PlayerPageOptions, '
       speed: values.speed,
       pauseOnMarkers: values['pause-on-markers'],
       // A fitted terminal is scaled, which would undo a font size.
-      fit: values.fit ?? (size === undefined ? 'width' : 'none'),
+      fit: values.fit ?? (size === undefined ? 'both' : 'none'),
       controls: values.controls === 'auto' ? values.controls : values.controls !== 'never',
       terminalFontFamily: values['font-family'],
       terminalFontSize: size === undefined ? undefined : `${size}px`,

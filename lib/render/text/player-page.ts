@@ -5,14 +5,18 @@ import { type Hit, Search } from '../../screen/search.js';
 import { inSmallPieces } from '../../screen/small-pieces.js';
 import type { Line } from '../../screen/style.js';
 import { Transcript } from '../../screen/transcript.js';
+import { findTurns } from '../../shell/find-turns.js';
+import type { Turn } from '../../shell/turn.js';
 import { pruned, sizeOf } from '../../stream/header.js';
 import { MAX_COLS } from '../../stream/limits.js';
 import { viewerPace } from '../../stream/pace.js';
 import { Bound, type Position } from '../../stream/position.js';
 import { type Recording, textOf } from '../../stream/recording.js';
+import type { Size } from '../../stream/size.js';
 import { type Micros, SECOND } from '../../stream/time.js';
 import { MONOSPACE, PAGE_END, pageStart } from '../html-document.js';
 import { headerTheme, type Theme } from '../theme.js';
+import { PosterFinder } from './poster.js';
 
 export interface PlayerPageOptions {
   readonly title: string;
@@ -43,6 +47,10 @@ const layout = (tall: boolean): string => `<main>
 <noscript>The player needs JavaScript.</noscript>
 `;
 
+/** A position, and once it is reached its time in the player. */
+const placeOf = (position: Position | undefined): { bound?: Bound; time?: Micros } =>
+  position === undefined ? {} : { bound: new Bound(position) };
+
 export async function* renderPlayer(
   { header, batches }: Recording,
   options: PlayerPageOptions,
@@ -59,14 +67,20 @@ export async function* renderPlayer(
 
   // Pauses are shortened here, so that the transcript, the chapters and links all count as the player does.
   const pace = viewerPace(header, { idleLimit: options.idleLimit });
-  const places = [options.startAt, options.poster].map((position) => ({
-    bound: position === undefined ? undefined : new Bound(position),
-    seconds: undefined as number | undefined,
-  }));
+  const startPlace = placeOf(options.startAt);
+  const posterPlace = placeOf(options.poster);
+  const places = [startPlace, posterPlace];
   const transcript = new Transcript(sizeOf(header), { styled: false, timed: true, unwrap: true, altScreen: true });
   const entry = (time: Micros, code: string, text: string): string => `,\n${inert([time / SECOND, code, text])}`;
   // The transcript has only the last screen of a full-screen program, but a search should find all that it showed.
   const search = new Search(sizeOf(header), /\p{L}{2}/u);
+  const needsPoster = !player.autoPlay && (options.poster !== undefined || options.startAt === undefined);
+  const posters = needsPoster ? new PosterFinder(sizeOf(header), options.poster === undefined) : undefined;
+  const commands = findTurns(header);
+  let hasMarkers = false;
+  const addCommands = (turns: readonly Turn[], out: string[]): void => {
+    for (const { kind, typing, command } of turns) if (kind === 'command') out.push(entry(typing.time, 'c', command));
+  };
   let time = 0;
   let start = '';
   const addLines = (lines: readonly Line[], out: string[]): void => {
@@ -79,36 +93,45 @@ export async function* renderPlayer(
   };
   yield* textOf(inSmallPieces(batches), {
     event(event, out) {
-      for (const place of places)
-        if (place.bound?.reachedBy(event)) place.seconds ??= pace.at(place.bound.time) / SECOND;
+      for (const place of places) if (place.bound?.reachedBy(event)) place.time ??= pace.at(place.bound.time);
       time = pace.next(event.time);
       const { code, text } = event;
       if (/^[orm]$/.test(code) || (code === 'i' && options.withInput)) out.push(entry(time, code, text));
+      const paced = event.at(time);
       const lines: Line[] = [];
-      transcript.event(event.at(time), lines);
+      transcript.event(paced, lines);
       const hits: Hit[] = [];
-      search.event(event.at(time), hits);
+      search.event(paced, hits);
       for (const hit of search.onAlternate ? hits : []) out.push(entry(hit.time, 's', hit.line));
       addLines(lines, out);
+      if (time > (posterPlace.time ?? Infinity)) posters?.end();
+      posters?.event(paced);
+      hasMarkers ||= code === 'm';
+      const turns: Turn[] = [];
+      if (!hasMarkers) commands.event(paced, turns);
+      addCommands(turns, out);
     },
     end(out) {
       const lines: Line[] = [];
       transcript.end(lines);
       addLines(lines, out);
+      const turns: Turn[] = [];
+      if (!hasMarkers) commands.end?.(turns);
+      addCommands(turns, out);
       out.push(entry(time, 'o', ''));
     },
   });
 
-  const [startAt, poster = startAt] = places.map(({ bound, seconds }) => {
-    bound?.finish();
-    return bound && (seconds ?? time / SECOND);
-  });
-  const settings: Options = {
+  for (const { bound } of places) bound?.finish();
+  const poster = posters?.end();
+  const settings: Options & { posterSize?: Size } = {
     preload: true,
     terminalFontFamily: MONOSPACE,
     ...(pruned(player) as Options),
-    startAt,
-    poster: poster === undefined ? undefined : `npt:${poster + 1e-4}`,
+    startAt: startPlace.bound && (startPlace.time ?? time) / SECOND,
+    // After a poster that is given as a time, the player would go on from there on a cleared screen.
+    poster: poster && `data:text/plain,${poster.text}`,
+    posterSize: poster?.size,
   };
   yield `]</script>\n<script type="application/json" id="options">${inert(settings)}</script>\n`;
   yield `<!-- asciinema-player, by Marcin Kulik, under the Apache License 2.0 -->\n<script>${readAsset('asciinema-player.min.js')}</script>\n`;
