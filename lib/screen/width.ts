@@ -1,4 +1,4 @@
-import { widthOfCodePoint } from './xterm/width-table.js';
+import { widthOfCodePoint } from './code-point-width.js';
 
 /** How many columns printable text takes. */
 export function widthOf(text: string): number {

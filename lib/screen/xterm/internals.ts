@@ -3,7 +3,8 @@
 import type { Terminal } from '@xterm/headless';
 import type { Size } from '../../stream/size.js';
 import type { CursorShape } from '../style.js';
-import { loadHeadless, loadUnicode11 } from './packages.js';
+import { loadHeadless } from './packages.js';
+import { WIDTHS } from './widths.js';
 
 /** Each cell is three words: content, foreground and background. The layout is from its `buffer/Constants.ts`. */
 export const CELL = {
@@ -185,8 +186,7 @@ export function createTerminal({ cols, rows }: Size): { terminal: Terminal; core
     allowProposedApi: true,
     logLevel: 'off',
   });
-  // Widths default to Unicode 6, in which emoji are narrow.
-  terminal.loadAddon(new (loadUnicode11().Unicode11Addon)());
-  terminal.unicode.activeVersion = '11';
+  terminal.unicode.register(WIDTHS);
+  terminal.unicode.activeVersion = WIDTHS.version;
   return { terminal, core: (terminal as unknown as { _core: Core })._core };
 }
