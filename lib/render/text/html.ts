@@ -36,10 +36,21 @@ function tags(style: Style, theme: Theme): readonly [string, string] {
   return [`<a href="${escapeMarkup(link)}" rel="noopener noreferrer" style="color:inherit">${open}`, `${close}</a>`];
 }
 
+const WIDE =
+  /[\p{Emoji_Presentation}\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\uff00-\uff60\u{20000}-\u{3fffd}]/u;
+
+/** A narrow symbol that what follows makes an emoji. */
+const MADE_EMOJI = /\p{Extended_Pictographic}(?=\ufe0f|\u200d|\p{Emoji_Modifier})/u;
+
+/** What must share an element with the character before it, for the two to be drawn as one. */
+const JOINED = /\u200d\p{Extended_Pictographic}?|[\p{M}\u{e0020}-\u{e007f}]/u;
+
+const ANY_WIDTH = new RegExp(`(?:(?:${WIDE.source}|${MADE_EMOJI.source})(?:${JOINED.source})*)+`, 'gu');
+
 /** Fonts make CJK and emoji any width, which would push the rest of the line out of its columns. */
 const placedByCell = (html: string): string =>
   html.replace(
-    /[\p{Emoji_Presentation}\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\uff00-\uff60\u{20000}-\u{3fffd}]+/gu,
+    ANY_WIDTH,
     (run) => `<span style="display:inline-block;width:${widthOf(run)}ch;text-align:center">${run}</span>`,
   );
 

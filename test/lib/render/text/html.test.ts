@@ -29,3 +29,12 @@ test("uses the recording's theme", async () => {
   const theme = { fg: '#111111', bg: '#eeeeee', palette: Array(8).fill('#123456').join(':') };
   expect(await html('\x1b[91ma', { theme })).toMatch(/color:#111111;background-color:#eeeeee.*color:#123456/s);
 });
+
+test.each([
+  ['👩\u200d💻', 4],
+  ['🏳\ufe0f\u200d🌈', 3],
+  ['☝🏽', 3],
+  ['🏴\u{e0067}\u{e0062}\u{e0073}\u{e0063}\u{e0074}\u{e007f}', 2],
+])('keeps %s in one element, as wide as its cells', async (emoji, width) => {
+  expect(await html(`a${emoji}b`)).toContain(`width:${width}ch;text-align:center">${emoji}</span>b`);
+});
