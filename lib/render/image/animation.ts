@@ -2,6 +2,7 @@
 import { Spool } from '../../io/spool.js';
 import { stepUpTo } from '../../screen/line-screen.js';
 import { Screen } from '../../screen/screen.js';
+import { drawsOnScreen, WholeUpdates } from '../../screen/whole-updates.js';
 import { TermpipeError, type Warn } from '../../stream/errors.js';
 import { sizeOf } from '../../stream/header.js';
 import { type PaceOptions, viewerPace } from '../../stream/pace.js';
@@ -44,6 +45,12 @@ const MAX_LENGTH = MAX_HOURS * 3600 * SECOND;
 const tooLong = (advice: string): TermpipeError =>
   new TermpipeError(`the animation would last over ${MAX_HOURS} hours, which is the limit; ${advice}`);
 
+/** A viewer takes a longer pause for the end. */
+const LONG_PAUSE = 10 * SECOND;
+
+const pauseHint = (pause: Micros): string =>
+  `the animation stands still for ${Math.ceil(pause / SECOND)} s; shorten its pauses with --idle-time-limit 2`;
+
 /** The screen at a position, or at the end. */
 export async function still(
   { header, batches }: Recording,
@@ -52,7 +59,8 @@ export async function still(
 ): Promise<Picture> {
   const screen = new Screen(sizeOf(header));
   const camera = new Camera(screen, options);
-  await runStep(batches, stepUpTo<never>(at, { event: (event) => screen.apply(event) })).next();
+  const whole = runStep(batches, new WholeUpdates());
+  await runStep(whole, stepUpTo<never>(at, { event: (event) => screen.apply(event) })).next();
   return camera.take();
 }
 
@@ -77,7 +85,7 @@ async function* takePictures(
   for await (const batch of batches) {
     for (const event of batch) {
       const time = pace.next(event.time);
-      if (event.code !== 'o' && event.code !== 'r') continue;
+      if (!drawsOnScreen(event)) continue;
       if (time - since >= gap) {
         yield* takePicture();
         since = time;
@@ -95,11 +103,15 @@ export async function animationOf({ header, batches }: Recording, options: Anima
   const pace = viewerPace(header, options);
   let size = sizeOf(header);
   let length = 0;
-  for await (const batch of batches) {
+  let lastDrawn = 0;
+  let longestPause = 0;
+  for await (const batch of runStep(batches, new WholeUpdates())) {
     spool.append(batch);
     for (const event of batch) {
       length = pace.next(event.time);
       if (length > MAX_LENGTH) throw tooLong('shorten its pauses with --idle-time-limit 2, or raise --speed');
+      longestPause = Math.max(longestPause, length - lastDrawn);
+      if (drawsOnScreen(event)) lastDrawn = length;
       const { cols, rows } = event.code === 'r' ? parseSize(event.text) : size;
       if (cols > size.cols || rows > size.rows)
         size = { cols: Math.max(cols, size.cols), rows: Math.max(rows, size.rows) };
@@ -108,5 +120,7 @@ export async function animationOf({ header, batches }: Recording, options: Anima
   // The last picture needs some time to be seen at all.
   length += Math.max(options.hold ?? DEFAULT_HOLD, MILLISECOND);
   if (length > MAX_LENGTH) throw tooLong('give less --hold, or an --idle-time-limit');
+  // Whoever gave a limit has chosen such pauses.
+  if (longestPause > LONG_PAUSE && options.idleLimit === undefined) options.warn?.(pauseHint(longestPause));
   return { size, length, pictures: takePictures({ header, batches: spool.drain() }, length, options) };
 }
