@@ -1,12 +1,15 @@
 import type { Event } from '../stream/event.js';
 import type { Step } from '../stream/recording.js';
 import type { Size } from '../stream/size.js';
+import { FullScreenShare } from './full-screen-share.js';
 import { BLANK, isBlank, type LineOptions, LineScreen } from './line-screen.js';
 import type { Line } from './style.js';
 
 export interface TranscriptOptions extends LineOptions {
   /** Add the last screen of each full-screen program. */
   readonly altScreen?: boolean;
+  /** Called at the end if nearly all of the recording was in full-screen programs, and those were left out. */
+  readonly onMostLeftOut?: () => void;
 }
 
 /** More screens than this do not wait for their place. */
@@ -15,6 +18,7 @@ const MAX_WAITING_SCREENS = 50;
 /** Every line of the normal screen in its final form: when it scrolls off, when it is cleared, or at the end. */
 export class Transcript implements Step<Line> {
   readonly screen: LineScreen;
+  private readonly share = new FullScreenShare();
   private out: Line[] = [];
   /** Blank lines wait for a line with text, so that none trails a screen. */
   private blanks = 0;
@@ -35,7 +39,7 @@ export class Transcript implements Step<Line> {
     this.screen = new LineScreen(size, options, {
       scrolling: (row) => onAlternate() || this.leave(row),
       squeezed: (row) => this.leave(row),
-      clearing: () => (onAlternate() ? this.keepAlternate() : this.addScreen()),
+      clearing: () => (onAlternate() ? this.clearingAlternate() : this.addScreen()),
       switching: () => this.endProgram(),
       resetting: () => this.finish(),
     });
@@ -43,12 +47,14 @@ export class Transcript implements Step<Line> {
 
   event(event: Event, out: Line[]): void {
     this.out = out;
+    this.share.advance(event.time, this.screen.onAlternate);
     this.screen.apply(event);
   }
 
   end(out: Line[]): void {
     this.out = out;
     this.finish();
+    if (this.share.isNearlyAll(this.screen.size.rows)) this.options.onMostLeftOut?.();
   }
 
   private finish(): void {
@@ -69,6 +75,7 @@ export class Transcript implements Step<Line> {
     else {
       for (; this.blanks > 0; this.blanks--) this.out.push(BLANK);
       this.out.push(line);
+      this.share.keep(line);
     }
   }
 
@@ -92,14 +99,20 @@ export class Transcript implements Step<Line> {
     this.addPrograms(Infinity);
   }
 
+  /** Some programs clear for every picture. Where screens are only weighed, one of those is enough. */
+  private clearingAlternate(): void {
+    if (this.options.altScreen || this.lastAlternate.length === 0) this.keepAlternate();
+  }
+
   private keepAlternate(): void {
-    const lines = this.options.altScreen ? this.screen.used() : [];
+    const lines = this.options.altScreen || this.options.onMostLeftOut ? this.screen.used() : [];
     if (lines.length > 0) this.lastAlternate = lines;
   }
 
   private endProgram(): void {
     if (this.screen.onAlternate) this.keepAlternate();
-    if (this.lastAlternate.length > 0)
+    if (!this.options.altScreen) this.share.leaveOut(this.lastAlternate);
+    else if (this.lastAlternate.length > 0)
       this.waiting.push({ before: this.screen.normalRowId(), lines: this.lastAlternate });
     this.lastAlternate = [];
     this.addPrograms(this.waiting.length - MAX_WAITING_SCREENS);

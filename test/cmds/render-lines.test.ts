@@ -100,3 +100,11 @@ describe.concurrent('trender-text', () => {
     ).toBe('end\n');
   });
 });
+
+test.for(['trender-text', 'trender-html'])('%s names --alt-screen if it leaves out all', async (command, { sh }) => {
+  sh.write('in.cast', cast([[0, 'o', '\x1b[?1049hinbox']]));
+  const { stderr } = await sh.run(
+    ['', '--alt-screen', '--screen', '-q'].map((flag) => `${command} in.cast ${flag}`).join(' && '),
+  );
+  expect(stderr).toMatch(new RegExp(`^${command}: .*--alt-screen\n$`));
+});

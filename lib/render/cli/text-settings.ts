@@ -71,6 +71,10 @@ export async function openLines<V extends LineValues>(
     unwrap,
     timestamps,
     altScreen: given['alt-screen'],
+    onMostLeftOut: () =>
+      tell(
+        'nearly all of this recording is in full-screen programs, which the transcript leaves out; add their last screens with --alt-screen',
+      ),
     onIgnored: verbosity > 0 ? onIgnored : undefined,
   } as const;
   return { values, recording, theme: withColours(chosen ?? themeOf(recording.header), colours), options };

@@ -1,0 +1,35 @@
+import type { Micros } from '../stream/time.js';
+import type { Line } from './style.js';
+
+/** "Nearly all" of the time, and of the text. */
+const TIME_SHARE = 0.8;
+const TEXT_SHARE = 0.9;
+
+/** Weighs what full-screen programs showed against the transcript that leaves them out. */
+export class FullScreenShare {
+  private time: Micros = 0;
+  private timeInPrograms: Micros = 0;
+  private lines = 0;
+  private kept = 0;
+  private leftOut = 0;
+
+  advance(time: Micros, inProgram: boolean): void {
+    if (inProgram) this.timeInPrograms += time - this.time;
+    this.time = time;
+  }
+
+  keep({ text }: Line): void {
+    this.lines++;
+    this.kept += text.length;
+  }
+
+  leaveOut(screen: readonly Line[]): void {
+    for (const { text } of screen) this.leftOut += text.length;
+  }
+
+  /** A transcript of more than a screenful is of use in itself, however long the programs ran. */
+  isNearlyAll(rows: number): boolean {
+    if (this.leftOut === 0 || this.lines > rows) return false;
+    return this.timeInPrograms > TIME_SHARE * this.time || this.leftOut > TEXT_SHARE * (this.leftOut + this.kept);
+  }
+}
