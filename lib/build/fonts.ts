@@ -4,6 +4,7 @@ import { basename } from 'node:path';
 import decompress from 'woff2-encoder/decompress';
 import { type Coverage, coverageOf } from '../render/fonts/character-map.js';
 import { DEJAVU, EMOJI, ICONS, INDEX, JETBRAINS, SYMBOLS } from '../render/fonts/files.js';
+import { dropEmojiSelectors } from './emoji-ligatures.js';
 
 const FOLDERS = [
   'dejavu-fonts-ttf/ttf',
@@ -11,8 +12,8 @@ const FOLDERS = [
   '@fontsource/noto-sans-symbols/files',
   '@fontsource/noto-sans-symbols-2/files',
   '@azurity/pure-nerd-font',
-  'twemoji-colr-font',
 ];
+const EMOJI_SOURCE = 'node_modules/twemoji-colr-font/twemoji.woff2';
 
 function find(file: string): string {
   const path = FOLDERS.map((folder) => `node_modules/${folder}/${file}`).find((path) => existsSync(path));
@@ -20,15 +21,20 @@ function find(file: string): string {
   return path;
 }
 
+const unpacked = async (bytes: Buffer): Promise<Buffer> => Buffer.from(await decompress(bytes));
+
 /** Returns the files that came from packages. */
 export async function writeFonts(): Promise<string[]> {
-  const paths = [...DEJAVU.flat(), ...JETBRAINS.flat(), ...SYMBOLS, ICONS, EMOJI].map(find);
-  const index: Record<string, Coverage> = {};
+  const paths = [...DEJAVU.flat(), ...JETBRAINS.flat(), ...SYMBOLS, ICONS].map(find);
+  const emoji = await unpacked(readFileSync(EMOJI_SOURCE));
+  dropEmojiSelectors(emoji);
+  writeFileSync(`dist/assets/${EMOJI}`, emoji);
+  const index: Record<string, Coverage> = { [EMOJI]: coverageOf(emoji) };
   for (const path of paths) {
     const bytes = readFileSync(path);
     writeFileSync(`dist/assets/${basename(path)}`, bytes);
-    index[basename(path)] = coverageOf(path.endsWith('.woff2') ? Buffer.from(await decompress(bytes)) : bytes);
+    index[basename(path)] = coverageOf(path.endsWith('.woff2') ? await unpacked(bytes) : bytes);
   }
   writeFileSync(`dist/assets/${INDEX}`, JSON.stringify(index));
-  return paths;
+  return [...paths, EMOJI_SOURCE];
 }

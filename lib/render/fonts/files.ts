@@ -12,7 +12,9 @@ export const JETBRAINS: Family = ['400-normal', '700-normal', '400-italic', '700
 );
 
 export const ICONS = 'PureNerdFont.woff2';
-export const EMOJI = 'twemoji.woff2';
+
+/** The build changes it, and packing it again would take longer than all the rest of the build. */
+export const EMOJI = 'twemoji.ttf';
 
 /** For the signs and scripts that the monospaced font lacks, best first. */
 export const SYMBOLS = [

@@ -7,8 +7,10 @@ import { DEJAVU, EMOJI, ICONS, INDEX, SYMBOLS } from './files.js';
 const UNSEEN = /\p{Default_Ignorable_Code_Point}/gu;
 
 const PRIVATE_USE = /^\p{Co}/u;
+
+/** Unicode makes some from U+1F000 on text by default, but terminals have those only in their emoji fonts. */
 const IN_COLOUR =
-  /^(?:\p{Emoji_Presentation}(?!\ufe0e)|\p{Emoji}(?:\ufe0f|\u20e3|\p{Emoji_Modifier}|\u200d\p{Emoji}))/u;
+  /^(?:(?:\p{Emoji_Presentation}|(?=[\u{1f000}-\u{1faff}])\p{Emoji})(?!\ufe0e)|\p{Emoji}(?:\ufe0f|\u20e3|\p{Emoji_Modifier}|\u200d\p{Emoji}))/u;
 
 let index: Partial<Record<string, Coverage>> | undefined;
 
