@@ -56,7 +56,7 @@ export const imageOptions = {
   window: flag('draw a window with the title'),
   title: titleOption,
   'font-size': fontSizeOption,
-  font: option('FONT', fileName, 'a font file, or the name of an installed family'),
+  font: option('FONT,...', fileName, 'font files, installed families or JetBrains Mono, best first'),
   'line-height': option(
     'FACTOR',
     (word) => aLineHeight(parseDecimal(word), word),

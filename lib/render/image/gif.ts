@@ -58,7 +58,6 @@ function approximately(pixels: Int32Array, background: number): Indexed {
 export async function* encodeGif(animation: Animation, options: ImageOptions): AsyncGenerator<Uint8Array> {
   const raster = await Raster.open(animation.size, { ...options, forGif: true });
   const { width: stride, height } = raster.layout;
-  const background = raster.pixels.at(-1) ?? 0;
   const changes = raster.pixels.slice();
   const room = { pixels: new Int32Array(changes.length), indices: new Uint8Array(changes.length) };
   const encoder = GIFEncoder({ auto: false });
@@ -76,11 +75,11 @@ export async function* encodeGif(animation: Animation, options: ImageOptions): A
       line.fill(0);
     }
     const { indices, palette } =
-      exactly(pixels, room.indices.subarray(0, pixels.length)) ?? approximately(pixels, background);
+      exactly(pixels, room.indices.subarray(0, pixels.length)) ?? approximately(pixels, raster.background);
     encoder.reset();
     if (first) encoder.writeHeader();
     encoder.writeFrame(indices, region.width, region.height, {
-      ...{ first, palette, transparent: !first, transparentIndex: 0, dispose: KEEP_FRAME },
+      ...{ first, palette, transparent: !first || pixels.includes(0), transparentIndex: 0, dispose: KEEP_FRAME },
       delay: (ticks * TICK) / MILLISECOND,
       repeat: options.loop === false ? -1 : 0,
       colorDepth: Math.max(2, Math.ceil(Math.log2(palette.length))),
@@ -104,5 +103,6 @@ export async function* encodeGif(animation: Animation, options: ImageOptions): A
       ticks = ticks - part;
     } while (ticks > 0);
   }
+  raster.reportMissing();
   yield TRAILER;
 }

@@ -1,34 +1,20 @@
-// Draws pictures as pixels. Each different cell is drawn once by the rasteriser, and copied from then on.
+// Draws pictures as pixels. Cells are copied from tiles; then what is not bound to one cell is laid over them.
 import type * as Skia from '@napi-rs/canvas';
-import { PLAIN, type Style } from '../../screen/style.js';
+import { type Colour, DEFAULT_COLOUR, PLAIN } from '../../screen/style.js';
 import { TermpipeError } from '../../stream/errors.js';
 import type { Size } from '../../stream/size.js';
-import { coloursOf, rgbOf } from '../theme.js';
-import { cellsOf, type Picture, type Row } from './animation.js';
-import { decorationOf, shapeOf } from './box-drawing.js';
-import { faceOf, type ImageOptions, Layout } from './layout.js';
-import { drawFrame } from './raster-frame.js';
-import { loadFonts, loadSkia } from './skia.js';
+import { missingMessage } from '../fonts/missing.js';
+import { resolveColour } from '../theme.js';
+import { cellsOf, type Picture, type Row, type ThinCursor } from './animation.js';
+import { FontStack } from './font-stack.js';
+import { type Bitmap, Glyphs } from './glyphs.js';
+import { type ImageOptions, Layout } from './layout.js';
+import { cutCorners, drawFrame } from './raster-frame.js';
+import { loadSkia } from './skia.js';
+import { mix, pixelOf, type Tile, Tiles } from './tiles.js';
 
 const MAX_PIXELS = 64_000_000;
 const MAX_SIDE = 32_000;
-const MAX_CACHED_PIXELS = 4_000_000;
-
-/** Few shades of each pair of colours keep a GIF's palette exact. */
-const GIF_SHADES = 7;
-
-/** Pixels are RGBA in memory, which makes each 0xAABBGGRR as a number. */
-const OPAQUE = 0xff000000;
-
-const pixelOf = (colour: string): number => {
-  const rgb = rgbOf(colour);
-  return OPAQUE | ((rgb & 0xff) << 16) | (rgb & 0xff00) | (rgb >> 16);
-};
-
-function mix(under: number, over: number, alpha: number): number {
-  const redBlue = (((under & 0xff00ff) * (256 - alpha) + (over & 0xff00ff) * alpha) >>> 8) & 0xff00ff;
-  return OPAQUE | redBlue | ((((under & 0xff00) * (256 - alpha) + (over & 0xff00) * alpha) >>> 8) & 0xff00);
-}
 
 export interface Region {
   readonly x: number;
@@ -37,74 +23,82 @@ export interface Region {
   readonly height: number;
 }
 
+type RasterOptions = ImageOptions & { readonly forGif?: boolean };
+
 export class Raster {
   readonly layout: Layout;
   readonly pixels: Int32Array;
-  private readonly pen: Skia.SKRSContext2D;
-  private readonly glyphs = new Map<string, Int32Array>();
-  private readonly tiles = new Map<string, Map<string, Int32Array>>();
-  private cached = 0;
+  private readonly fonts: FontStack;
+  private readonly glyphs: Glyphs;
+  private tiles: Tiles;
   private shown: readonly Row[] = [];
+  private shownBackground: Colour | undefined;
   /** The tile that starts in each cell. */
-  private readonly placed: (Int32Array | undefined)[];
+  private readonly placed: (Tile | undefined)[];
+  /** Ink over the tiles, by the number of the cell that it spills from. The cursor's number is past all cells. */
+  private readonly overlays = new Map<number, Bitmap>();
+  /** Each place that an overlay has changed, followed by the pixel that was there. */
+  private covered: number[] = [];
+  /** The frame's pixels where its round corners cut into the cells, by their places. */
+  private corners = new Map<number, number>();
+  private changes: Int32Array | undefined;
+  private changed = { left: Infinity, top: Infinity, right: 0, bottom: 0 };
 
   private constructor(
     private readonly skia: typeof Skia,
-    private readonly families: readonly string[],
     private readonly size: Size,
-    private readonly options: ImageOptions & { readonly forGif?: boolean },
+    private readonly options: RasterOptions,
   ) {
+    this.fonts = new FontStack(skia, options.font);
     const measure = skia.createCanvas(1, 1).getContext('2d');
-    measure.font = `100px ${families[0] ?? ''}`;
+    measure.font = `100px ${this.fonts.forCell('M')}`;
     const layout = new Layout(size, options, measure.measureText('M').width / 100);
     this.layout = layout;
     const { width, height } = layout;
     if (width * height > MAX_PIXELS || Math.max(width, height) > MAX_SIDE) {
       throw new TermpipeError(`an image of ${width}x${height} pixels is too large; lower --font-size`);
     }
-    this.pen = skia.createCanvas(2 * layout.cellWidth, layout.cellHeight).getContext('2d');
-    this.pixels = drawFrame(skia, layout, options, families[0] ?? '');
-    this.placed = Array<Int32Array>(size.cols * size.rows).fill(this.tile(' ', 1, PLAIN));
+    this.glyphs = new Glyphs(skia, this.fonts, layout);
+    this.tiles = new Tiles(this.glyphs, layout, options.theme, options.forGif);
+    this.pixels = this.frame();
+    this.placed = Array<Tile>(size.cols * size.rows).fill(this.tiles.get(' ', 1, PLAIN));
   }
 
-  static async open(size: Size, options: ImageOptions & { readonly forGif?: boolean }): Promise<Raster> {
-    const skia = await loadSkia();
-    return new Raster(skia, loadFonts(skia, options.font), size, options);
+  static async open(size: Size, options: RasterOptions): Promise<Raster> {
+    return new Raster(await loadSkia(), size, options);
   }
 
-  /** Draws what differs from the last picture, and returns a region around that. `changes` gets the same pixels. */
-  draw({ rows }: Picture, changes?: Int32Array): Region | undefined {
-    const { cellWidth, cellHeight, left, top } = this.layout;
-    const { cols } = this.size;
-    let first = Infinity;
-    let last = -1;
-    let least = Infinity;
-    let most = -1;
+  /** The pixel of an empty cell. */
+  get background(): number {
+    return pixelOf(this.tiles.theme.background);
+  }
+
+  /**
+   * Draws what differs from the last picture, and returns a region around that. `changes` gets the same pixels, and
+   * the caller sets them to 0 once it has used them.
+   */
+  draw({ rows, cursor, background }: Picture, changes?: Int32Array): Region | undefined {
+    this.changes = changes;
+    this.changed = { left: Infinity, top: Infinity, right: 0, bottom: 0 };
+    this.liftOverlays();
+    if (background !== this.shownBackground) this.clear(background);
     for (let row = 0; row < this.size.rows; row++) {
-      if ((rows[row]?.key ?? '') === (this.shown[row]?.key ?? '')) continue;
-      const cells = cellsOf(rows[row]?.runs ?? []);
-      for (let column = 0, at = 0, width; column < cols; column += width) {
-        const cell = cells[at++];
-        width = Math.min(cell?.width ?? 1, cols - column);
-        const tile = this.tile(cell?.text ?? ' ', width, cell?.style ?? PLAIN);
-        if (this.placed[row * cols + column] === tile) continue;
-        this.placed[row * cols + column] = tile;
-        if (width > 1) this.placed[row * cols + column + 1] = undefined;
-        this.copy(tile, (top + row * cellHeight) * this.layout.width + left + column * cellWidth, changes);
-        first = Math.min(first, row);
-        last = row;
-        least = Math.min(least, column);
-        most = Math.max(most, column + width);
-      }
+      if ((rows[row]?.key ?? '') !== (this.shown[row]?.key ?? '')) this.drawRow(row, rows[row]);
     }
     this.shown = rows;
-    if (last < 0) return undefined;
-    return {
-      x: left + least * cellWidth,
-      y: top + first * cellHeight,
-      width: (most - least) * cellWidth,
-      height: (last + 1 - first) * cellHeight,
-    };
+    this.setCursor(cursor);
+    this.layOverlays();
+    for (const [at, pixel] of this.corners) {
+      this.pixels[at] = pixel;
+      if (changes?.[at]) changes[at] = pixel;
+    }
+    const { left, top, right, bottom } = this.changed;
+    return right > left ? { x: left, y: top, width: right - left, height: bottom - top } : undefined;
+  }
+
+  /** Call it after the last picture, for one warning about all the characters that no font has. */
+  reportMissing(): void {
+    if (this.fonts.missing.size > 0) this.options.warn?.(missingMessage(this.fonts.missing));
   }
 
   png(): Promise<Buffer> {
@@ -116,77 +110,139 @@ export class Raster {
     return canvas.encode('png');
   }
 
-  private copy(tile: Int32Array, offset: number, changes: Int32Array | undefined): void {
-    const { pixels, layout } = this;
+  private frame(): Int32Array {
+    const { skia, layout, options } = this;
+    const families = this.fonts.forLine(layout.window.title);
+    const pixels = drawFrame(skia, layout, { ...options, theme: this.tiles.theme }, families);
+    this.corners = new Map(cutCorners(layout, options).map((at) => [at, pixels[at] ?? 0]));
+    return pixels;
+  }
+
+  /** Starts again from an empty screen in another colour. */
+  private clear(background: Colour | undefined): void {
+    const { theme, forGif } = this.options;
+    const fill = resolveColour(background ?? DEFAULT_COLOUR, theme) ?? theme.background;
+    this.tiles = new Tiles(this.glyphs, this.layout, { ...theme, background: fill }, forGif);
+    this.pixels.set(this.frame());
+    this.changes?.set(this.pixels);
+    this.include(0, 0, this.layout.width, this.layout.height);
+    this.placed.fill(this.tiles.get(' ', 1, PLAIN));
+    this.overlays.clear();
+    this.shown = [];
+    this.shownBackground = background;
+  }
+
+  private include(x: number, y: number, width: number, height: number): void {
+    const { changed } = this;
+    changed.left = Math.min(changed.left, x);
+    changed.top = Math.min(changed.top, y);
+    changed.right = Math.max(changed.right, x + width);
+    changed.bottom = Math.max(changed.bottom, y + height);
+  }
+
+  private drawRow(row: number, content: Row | undefined): void {
+    const { placed, layout } = this;
+    const { cols } = this.size;
+    const cells = cellsOf(content?.runs ?? []);
+    const y = layout.top + row * layout.cellHeight;
+    for (let column = 0, at = 0, width; column < cols; column += width) {
+      const cell = cells[at++];
+      width = Math.min(cell?.width ?? 1, cols - column);
+      const tile = this.tiles.get(cell?.text ?? ' ', width, cell?.style ?? PLAIN);
+      const first = row * cols + column;
+      if (placed[first] === tile) continue;
+      for (let number = first; number < first + width; number++) {
+        if (placed[number]?.spill) this.setOverlay(number, undefined);
+        placed[number] = undefined;
+      }
+      placed[first] = tile;
+      const x = layout.left + column * layout.cellWidth;
+      this.copy(tile.pixels, x, y);
+      if (tile.spill) this.setOverlay(first, { ...tile.spill, x: x + tile.spill.x, y: y + tile.spill.y });
+    }
+  }
+
+  private copy(tile: Int32Array, x: number, y: number): void {
+    const { pixels, layout, changes } = this;
     const width = tile.length / layout.cellHeight;
-    for (let from = 0, line = offset; from < tile.length; line += layout.width) {
+    for (let from = 0, line = y * layout.width + x; from < tile.length; line += layout.width) {
       for (let to = line; to < line + width; to++) {
         const pixel = tile[from++] ?? 0;
         pixels[to] = pixel;
         if (changes) changes[to] = pixel;
       }
     }
+    this.include(x, y, width, layout.cellHeight);
   }
 
-  /** A character in white on nothing. An emoji keeps its colours. */
-  private glyph(text: string, cells: number, style: Style): Int32Array {
-    const key = `${faceOf(style)}${style.underline}${style.strike}${style.overline}${cells}${text}`;
-    const known = this.glyphs.get(key);
-    if (known) return known;
-    const { pen, layout, skia } = this;
-    const box = { x: 0, width: cells * layout.cellWidth, height: layout.cellHeight };
-    const shape = shapeOf(text, box);
-    pen.clearRect(0, 0, pen.canvas.width, box.height);
-    Object.assign(pen, {
-      fillStyle: '#fff',
-      strokeStyle: '#fff',
-      lineWidth: shape?.stroke ?? 1,
-      globalAlpha: shape?.opacity ?? 1,
-    });
-    if (shape?.stroke) pen.stroke(new skia.Path2D(shape.path));
-    else if (shape) pen.fill(new skia.Path2D(shape.path));
-    else {
-      pen.font = `${style.italic ? 'italic ' : ''}${style.bold ? 'bold ' : ''}${layout.fontSize}px ${this.families[faceOf(style)] ?? ''}`;
-      const { width } = pen.measureText(text);
-      pen.fillText(
-        text,
-        Math.max(0, (box.width - width) / 2),
-        layout.baseline,
-        ...(width > box.width + 1 ? [box.width] : []),
-      );
-    }
-    pen.globalAlpha = 1;
-    pen.fill(new skia.Path2D(decorationOf(style, box)));
-    const glyph = new Int32Array(pen.getImageData(0, 0, box.width, box.height).data.slice().buffer);
-    this.glyphs.set(key, glyph);
-    return glyph;
+  private setCursor(cursor: ThinCursor | undefined): void {
+    const number = this.placed.length;
+    const next = cursor && this.cursorBitmap(cursor);
+    const look = (bitmap?: Bitmap): string => [bitmap?.x, bitmap?.y, bitmap?.width, bitmap?.pixels[0]].join();
+    if (look(next) !== look(this.overlays.get(number))) this.setOverlay(number, next);
   }
 
-  private tile(text: string, cells: number, style: Style): Int32Array {
-    const known = this.tiles.get(style.key)?.get(text);
-    if (known?.length === cells * this.layout.cellWidth * this.layout.cellHeight) return known;
-    const colours = coloursOf(style, this.options.theme);
-    const ink = pixelOf(colours.text);
-    const paper = pixelOf(colours.fill);
-    const shades = this.options.forGif ? GIF_SHADES : 255;
-    const glyph = this.glyph(style.hidden ? ' ' : text, cells, style);
-    const isPicture = glyph.some((pixel) => pixel >>> 24 > 0x80 && (pixel & 0xf0f0f0) !== 0xf0f0f0);
-    const tile = glyph.map((pixel) =>
-      mix(paper, isPicture ? pixel : ink, Math.round((Math.round(((pixel >>> 24) * shades) / 255) * 256) / shades)),
-    );
-    this.cached += tile.length;
-    if (this.cached > MAX_CACHED_PIXELS) {
-      this.tiles.clear();
-      this.glyphs.clear();
-      this.cached = 0;
+  private cursorBitmap({ shape, row, column, width: cells, colour }: ThinCursor): Bitmap {
+    const { left, top, cellWidth, cellHeight, fontSize } = this.layout;
+    const { theme } = this.tiles;
+    const thickness = Math.max(1, Math.round(fontSize / 8));
+    const width = shape === 'bar' ? thickness : cells * cellWidth;
+    const height = shape === 'bar' ? cellHeight : thickness;
+    const pixels = new Int32Array(width * height).fill(pixelOf(resolveColour(colour, theme) ?? theme.foreground));
+    return { x: left + column * cellWidth, y: top + (row + 1) * cellHeight - height, width, height, pixels };
+  }
+
+  /** What the old overlay and the new one cover counts as changed. */
+  private setOverlay(number: number, overlay: Bitmap | undefined): void {
+    const { pixels, changes } = this;
+    const { width } = this.layout;
+    const mark = (at: number): void => {
+      if (changes) changes[at] = pixels[at] ?? 0;
+      this.include(at % width, Math.floor(at / width), 1, 1);
+    };
+    for (const bitmap of [this.overlays.get(number), overlay]) if (bitmap) this.eachPixel(bitmap, mark);
+    if (overlay) this.overlays.set(number, overlay);
+    else this.overlays.delete(number);
+  }
+
+  /** Visits the ink of an overlay that falls on the terminal. */
+  private eachPixel({ x, y, width, height, pixels }: Bitmap, visit: (at: number, pixel: number) => void): void {
+    const { box, bar, width: stride } = this.layout;
+    const right = Math.min(x + width, box.x + box.width);
+    const bottom = Math.min(y + height, box.y + box.height);
+    for (let row = Math.max(y, box.y + bar); row < bottom; row++) {
+      for (let column = Math.max(x, box.x); column < right; column++) {
+        const pixel = pixels[(row - y) * width + column - x] ?? 0;
+        if (pixel >>> 24 > 0) visit(row * stride + column, pixel);
+      }
     }
-    this.tiles.set(style.key, (this.tiles.get(style.key) ?? new Map<string, Int32Array>()).set(text, tile));
-    return tile;
+  }
+
+  private liftOverlays(): void {
+    const { pixels, covered } = this;
+    for (let at = covered.length - 2; at >= 0; at -= 2) pixels[covered[at] ?? 0] = covered[at + 1] ?? 0;
+    this.covered = [];
+  }
+
+  /** In the order of the cells, so that a picture does not depend on those before it. */
+  private layOverlays(): void {
+    const { pixels, changes, covered } = this;
+    const lay = (at: number, pixel: number): void => {
+      const under = pixels[at] ?? 0;
+      // Outside a round corner.
+      if (under === 0) return;
+      const laid = mix(under, pixel, Math.round(((pixel >>> 24) * 256) / 255));
+      covered.push(at, under);
+      pixels[at] = laid;
+      if (changes?.[at]) changes[at] = laid;
+    };
+    for (const [, overlay] of [...this.overlays].sort(([a], [b]) => a - b)) this.eachPixel(overlay, lay);
   }
 }
 
 export async function encodePng(picture: Picture, options: ImageOptions): Promise<Buffer> {
   const raster = await Raster.open(picture.size, options);
   raster.draw(picture);
+  raster.reportMissing();
   return raster.png();
 }

@@ -3,8 +3,9 @@ import { accessSync } from 'node:fs';
 import { onFile } from '../../io/sink.js';
 import type { Header } from '../../stream/header.js';
 import type { Recording } from '../../stream/recording.js';
+import { parseFontList } from '../fonts/font-list.js';
 import { chooseTheme } from '../rc-file.js';
-import { type Geometry, type ImageOptions, isFontFile } from './layout.js';
+import { type Geometry, type ImageOptions } from './layout.js';
 import { readMarginFill } from './margin-fill.js';
 import { animationFor, type PictureRequest, stillFor } from './requested-animation.js';
 
@@ -20,7 +21,8 @@ export interface ImageRequest extends PictureRequest, Geometry {
 
 export function looksOf(request: ImageRequest, header: Header): ImageOptions & { label: string } {
   const { font, marginFill, title = header.title } = request;
-  if (font !== undefined && isFontFile(font)) onFile(font, () => accessSync(font));
+  for (const choice of parseFontList(font))
+    if (choice.kind === 'file') onFile(choice.path, () => accessSync(choice.path));
   return {
     ...request,
     theme: chooseTheme(request.theme, header, request.warn),
