@@ -45,6 +45,14 @@ describe.concurrent('the frame', () => {
     expect((await image(sh, 'trender-png --margin 9 --margin-fill back.png', screen(''))).at(2, 2)).toBe('00ff00ff');
   });
 
+  test('refuses an image that is cut off', async ({ sh }) => {
+    sh.write('back.png', createCanvas(9, 9).toBuffer('image/png').subarray(0, 50));
+    expect(await sh.run('trender-svg --margin 9 --margin-fill back.png', screen(''))).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('back.png: the image is cut off'),
+    });
+  });
+
   test('has exactly the --size, with the largest text that fits in its middle', async ({ sh }) => {
     const { size, at } = await image(sh, 'trender-png --size 301x100 --padding 0', screen('\x1b[41m\x1b[2J'));
     expect({ size, before: at(89, 50), first: at(90, 50), last: at(209, 99), after: at(210, 50) }).toEqual({
