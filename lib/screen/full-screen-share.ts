@@ -5,6 +5,9 @@ import type { Line } from './style.js';
 const TIME_SHARE = 0.8;
 const TEXT_SHARE = 0.9;
 
+export const MOST_LEFT_OUT =
+  'nearly all of this recording is in full-screen programs, which the transcript leaves out; add their last screens with --alt-screen';
+
 /** Weighs what full-screen programs showed against the transcript that leaves them out. */
 export class FullScreenShare {
   private time: Micros = 0;

@@ -88,6 +88,11 @@ describe.concurrent('what is shown', () => {
     expect(frames).toEqual(['4ebf22 50', '26b0d7 100', 'dd3c69 100', '4ebf22 50']);
   });
 
+  test('--transcript tells of the full-screen program that it leaves out', async ({ sh }) => {
+    const { stderr } = await sh.run('trender-svg --transcript', screen('$\x1b[?1049ha screenful of text\x1b[?1049l'));
+    expect(stderr).toContain('--alt-screen');
+  });
+
   test('--transcript has the lines that scrolled off, and no cursor', async ({ sh }) => {
     const input = screen(`\x1b[1;7;30m \x1b[m${'abc\r\n'.repeat(30)}`);
     const { size, at } = await image(sh, 'trender-png --transcript --crop --padding 0 --bold-is-bright', input);

@@ -10,6 +10,7 @@ import { type Resolved, resolvePositions } from '../../cli/position-options.js';
 import { type UnusedRule, warnUnused } from '../../cli/unused-options.js';
 import { UsageError } from '../../cli/usage.js';
 import type { Input } from '../../formats/open.js';
+import { MOST_LEFT_OUT } from '../../screen/full-screen-share.js';
 import { TermpipeError, type Warn } from '../../stream/errors.js';
 import { loadTheme, readSettings, type Settings, withColours } from '../rc-file.js';
 import { type Form, linesAsEvents, renderLines, type RenderOptions } from '../text/lines.js';
@@ -71,10 +72,7 @@ export async function openLines<V extends LineValues>(
     unwrap,
     timestamps,
     altScreen: given['alt-screen'],
-    onMostLeftOut: () =>
-      tell(
-        'nearly all of this recording is in full-screen programs, which the transcript leaves out; add their last screens with --alt-screen',
-      ),
+    onMostLeftOut: () => tell(MOST_LEFT_OUT),
     onIgnored: verbosity > 0 ? onIgnored : undefined,
   } as const;
   return { values, recording, theme: withColours(chosen ?? themeOf(recording.header), colours), options };

@@ -1,4 +1,5 @@
 // All that a recording printed, as one tall picture.
+import { MOST_LEFT_OUT } from '../../screen/full-screen-share.js';
 import { stepUpTo } from '../../screen/line-screen.js';
 import { inSmallPieces } from '../../screen/small-pieces.js';
 import type { Line } from '../../screen/style.js';
@@ -25,7 +26,8 @@ export async function transcriptPicture(
   options: TranscriptPictureOptions,
 ): Promise<Picture> {
   const { at, altScreen, warn } = options;
-  const transcript = new Transcript(sizeOf(header), { styled: true, altScreen });
+  const onMostLeftOut = (): void => warn?.(MOST_LEFT_OUT);
+  const transcript = new Transcript(sizeOf(header), { styled: true, altScreen, onMostLeftOut });
   const camera = new Camera(transcript.screen, options);
   const lines: Line[] = [];
   for await (const some of runStep(inSmallPieces(batches), stepUpTo(at, transcript))) {
@@ -36,8 +38,7 @@ export async function transcriptPicture(
     }
     lines.push(...some);
   }
-  if (lines.length === 0)
-    warn?.(`the transcript is empty${altScreen ? '' : '; --alt-screen adds what full-screen programs showed'}`);
+  if (lines.length === 0) warn?.('the transcript is empty');
   const rows = lines.map(({ runs = [] }) => rowOf(camera.recoloured(runs)));
   // Lines from before a resize may be wider than the last screen.
   const widths = rows.map(({ runs }) => runs.reduce((sum, { text }) => sum + widthOf(text), 0));
