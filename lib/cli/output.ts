@@ -35,6 +35,7 @@ export async function writeOutput(chunks: Chunks, path: string | undefined): Pro
 export function checkOutput(path: string | undefined, kind: FileKind): void {
   checkName(path, kind, warn);
   if (kind === 'gif' || kind === 'png') refuseTerminal(path, `a ${kind.toUpperCase()}`);
+  if (kind === 'video') refuseTerminal(path, 'a video');
 }
 
 function refuseTerminal(path: string | undefined, what: string): void {

@@ -18,14 +18,16 @@ const KINDS = {
   svg: { what: 'an SVG', suffix: /^svgz?$/, advice: 'for that use trender-svg' },
   gif: { what: 'a GIF', suffix: /^gif$/, advice: 'for that use trender-gif' },
   png: { what: 'a PNG', suffix: /^png$/, advice: 'for that use trender-png' },
-  video: {
-    what: 'a video',
-    suffix: /^(mp4|m4v|mov|mkv|avi|mpe?g|ogv|webm|apng)$/,
-    advice: 'make a .gif with trender-gif, and convert that',
+  video: { what: 'a video', suffix: /^(mp4|m4v|webm|apng)$/, advice: 'for that use trender-video' },
+  webp: { what: 'a WebP', suffix: /^webp$/, advice: 'for that use trender-video' },
+  otherVideo: {
+    what: 'another kind of video',
+    suffix: /^(mov|mkv|avi|mpe?g|ogv)$/,
+    advice: 'make an .mp4 with trender-video, and convert that',
   },
   picture: {
     what: 'another kind of picture',
-    suffix: /^(jpe?g|webp|avif|heic|jxl|bmp|tiff?|ico|pdf|e?ps)$/,
+    suffix: /^(jpe?g|avif|heic|jxl|bmp|tiff?|ico|pdf|e?ps)$/,
     advice: 'make a .png with trender-png, and convert that',
   },
 } satisfies Record<string, Kind>;
@@ -49,7 +51,7 @@ export function checkName(name: string | undefined, kind: FileKind, warn: Warn, 
   if (implied === undefined || implied === kind || (implied === 'text' && kind === 'json')) return;
   const { what, advice } = KINDS[implied];
   const message = `${name ?? ''}: the name implies ${what}, but this writes ${KINDS[kind].what}; ${advice}`;
-  const mayFit = (implied === 'text' || implied === 'json') && kind !== 'gif' && kind !== 'png';
+  const mayFit = (implied === 'text' || implied === 'json') && !['gif', 'png', 'video'].includes(kind);
   if (!mayFit && !askedFor) throw new TermpipeError(message);
   warn(message);
 }

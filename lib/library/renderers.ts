@@ -5,6 +5,8 @@ import { aLetterSpacing, aLineHeight, anImageSize, somePixels } from '../render/
 import { parseLoopOffset } from '../render/image/loop-offset.js';
 import type { ImageRequest } from '../render/image/render.js';
 import type { Form, RenderOptions } from '../render/text/lines.js';
+import { VIDEO_FORMATS, type VideoFormat } from '../render/video/formats.js';
+import type { VideoRequest } from '../render/video/render.js';
 import {
   aBoolean,
   aChoice,
@@ -97,6 +99,11 @@ export interface SvgOptions extends GifOptions {
   readonly at?: Position;
 }
 
+export interface VideoOptions extends GifOptions {
+  /** By default `mp4`. */
+  readonly format?: VideoFormat;
+}
+
 /** Options after checking, when a position may still wait for the recording's length. */
 type Checked<T> = Omit<T, 'at'> & { readonly at?: MaybeDeferred<KnownPosition> };
 
@@ -142,6 +149,7 @@ const textOptions = fields<Checked<TextOptions>>(TEXT_FIELDS);
 const htmlOptions = fields<Checked<HtmlOptions>>({ ...TEXT_FIELDS, theme: aString, page: aBoolean, title: aString });
 const pngOptions = fields<Checked<Pick<ImageRequest, keyof PngOptions>>>({ ...LOOK_FIELDS, at: aPosition });
 const gifOptions = fields<Pick<ImageRequest, keyof GifOptions>>(GIF_FIELDS);
+const videoOptions = fields<Pick<VideoRequest, keyof VideoOptions>>({ ...GIF_FIELDS, format: aChoice(VIDEO_FORMATS) });
 const svgOptions = fields<Checked<Pick<ImageRequest, keyof SvgOptions>>>({ ...GIF_FIELDS, at: aPosition });
 
 async function* lines(input: Recording, given: Checked<HtmlOptions>, asHtml: boolean): AsyncGenerator<string> {
@@ -171,6 +179,10 @@ async function* image<Part>(
   yield* pick(await import('../render/image/render.js'))(recording, request);
 }
 
+async function* video(recording: Recording, request: VideoRequest): AsyncGenerator<Uint8Array> {
+  yield* (await import('../render/video/render.js')).renderVideo(recording, request);
+}
+
 const source = (recording: Recording): Recording => checked('recording', recording, aRecording);
 
 /** What a recording showed, as lines of plain text. */
@@ -190,3 +202,7 @@ export const renderGif = (recording: Recording, options: GifOptions = {}): Bytes
 
 export const renderPng = (recording: Recording, options: PngOptions = {}): BytesResult =>
   bytesResult(image(source(recording), checked('options', options, pngOptions), (all) => all.renderPng));
+
+/** An MP4, a WebM, an animated WebP or an APNG, made by the `ffmpeg` on the PATH. */
+export const renderVideo = (recording: Recording, options: VideoOptions = {}): BytesResult =>
+  bytesResult(video(source(recording), checked('options', options, videoOptions)));

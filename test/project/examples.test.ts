@@ -29,7 +29,8 @@ const help = COMMANDS.filter(([name]) => !/^t(serve|stream|watch)$/.test(name)).
 const PRELUDE = 'set -e; tplay() { command tplay --no-delay "$@"; }\n';
 
 describe.concurrent('examples', () => {
-  test.for([...blocks, ...help])('%s: %s %j', async ([, kind, body], { sh }) => {
+  test.for([...blocks, ...help])('%s: %s %j', async ([, kind, body], { sh, needs }) => {
+    if (body.includes('trender-video')) needs('ffmpeg');
     cpSync(`${ROOT}/man/examples`, sh.path, { recursive: true });
     if (kind === 'js') {
       sh.write('example.mjs', body);
