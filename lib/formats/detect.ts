@@ -42,8 +42,8 @@ export async function detect(source: ByteSource): Promise<LoadedFormat | undefin
   }
 }
 
-/** Refuses what must not be taken for terminal output. */
-export async function checkRaw(source: ByteSource, allowed: boolean, damage: Damage): Promise<void> {
+/** Refuses a cast that has lost its header. */
+export function checkNotDamaged(source: ByteSource, damage: Damage): void {
   const head = source.head.subarray(0, SAMPLE_BYTES);
   const [line] = EVENT_LINE.exec(head.toString()) ?? [];
   // A log can show a cast, but a terminal would have put CR after its lines.
@@ -55,8 +55,13 @@ export async function checkRaw(source: ByteSource, allowed: boolean, damage: Dam
       .startsWith(line) ||
       !head.includes('\r\n'))
   ) {
-    throw damage.error(1, 'the header is missing or damaged; start with {"version":2,"width":80,"height":24}');
+    throw damage.error(1, 'the header is missing or damaged; start with {"version":2,"width":80,"height":24}, or read it as text with --from raw');
   }
+}
+
+/** Refuses what must not be taken for terminal output. */
+export async function checkRaw(source: ByteSource, allowed: boolean, damage: Damage): Promise<void> {
+  const head = source.head.subarray(0, SAMPLE_BYTES);
   if (isClassicTiming(head))
     throw damage.error(undefined, 'this is a timing file; name its typescript, and give this to --timing');
   if (isBinary(head))

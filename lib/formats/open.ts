@@ -5,6 +5,7 @@ import { recode, withEncodingHint } from '../io/encoding.js';
 import { withSize } from '../stream/header.js';
 import type { Recording } from '../stream/recording.js';
 import { startsAsCast } from './asciicast/first-bytes.js';
+import { isJsonLog } from './asciicast/json-log.js';
 import type { FileFormat } from './definition.js';
 import { mendLineEnds } from './line-ends.js';
 import { ReaderContext, type ReaderOptions } from './reader-context.js';
@@ -37,8 +38,9 @@ async function formatOf(source: ByteSource, context: ReaderContext, named?: Load
   const { timing, timingIfFits } = options;
   // Which of a typescript's files this is shows only in its first bytes, which `detect` waits for.
   if (named && !named.scriptFiles) return named;
-  if (!named && timing === undefined && startsAsCast(source.head)) return loadFormat(STREAM_FORMAT);
-  const { checkRaw, detect } = await import('./detect.js');
+  if (!named && timing === undefined && startsAsCast(source.head) && !(await isJsonLog(source)))
+    return loadFormat(STREAM_FORMAT);
+  const { checkNotDamaged, checkRaw, detect } = await import('./detect.js');
   const found = await detect(source);
   if (named) return named;
   if (timing !== undefined && !timingIfFits) {
@@ -46,7 +48,9 @@ async function formatOf(source: ByteSource, context: ReaderContext, named?: Load
       throw damage.error(undefined, 'this is a cast, and --timing goes with a typescript');
     return loadFormat('script');
   }
-  if (found) return found;
+  const isLog = found?.name === STREAM_FORMAT && (await isJsonLog(source));
+  if (found && !isLog) return found;
+  if (!isLog) checkNotDamaged(source, damage);
   await checkRaw(source, options.raw !== undefined, damage);
   return loadFormat('raw');
 }

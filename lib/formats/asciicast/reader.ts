@@ -15,6 +15,8 @@ import { fromV3Header } from './v3.js';
 
 export type Version = 'v1' | 'v2' | 'v3';
 
+const AS_TEXT = 'read it as text with --from raw';
+
 function countLines(text: string): number {
   let count = 1;
   for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) count++;
@@ -50,7 +52,7 @@ function open(fields: Record<string, unknown>, damage: Damage): Opening {
     const found = 'version' in fields ? `version ${JSON.stringify(fields.version).slice(0, 20)}` : 'no version';
     throw new NotARecording(
       `the header has ${found}`,
-      'give asciicast version 1, 2 or 3, or read it as text with --from raw',
+      `give asciicast version 1, 2 or 3, or ${AS_TEXT}`,
     );
   }
   const header = cleanHeader(version === 3 ? fromV3Header(fields) : fields, (message) => {
@@ -73,7 +75,7 @@ export async function readAsciicast(
   const fields = parseJson(text);
   const isV1 = isRecord(fields) && (Number(fields.version) === 1 || (!('version' in fields) && 'stdout' in fields));
   if (!isRecord(fields) || !(whole || isV1)) {
-    throw damage.error(1, `the header is ${whole ? 'not valid JSON' : 'cut off'}; mend it`);
+    throw damage.error(1, `the header is ${whole ? 'not valid JSON' : 'cut off'}; mend it, or ${AS_TEXT}`);
   }
   context.noteSize(Number(fields.version) === 3 ? fromV3Header(fields) : fields);
   try {
@@ -88,6 +90,6 @@ export async function readAsciicast(
     return { header: opening.header, batches, format: opening.relative ? 'v3' : 'v2' };
   } catch (error) {
     if (error instanceof NotARecording) throw new NotARecording(`${damage.name}:1: ${error.problem}`, error.advice);
-    throw damage.error(1, explain(error));
+    throw damage.error(1, `${explain(error)}; if it is no cast, ${AS_TEXT}`);
   }
 }

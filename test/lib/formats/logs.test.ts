@@ -1,0 +1,48 @@
+// Logs and audit files that look like something else.
+import { join } from 'node:path';
+import { expect } from 'vitest';
+import { readRecording } from '../../../lib/formats/open.js';
+import { renderLines, TEXT } from '../../../lib/render/text/lines.js';
+import { bytesOf, eventsOf, iterate, read } from '../../support/recordings.js';
+import { outputOf, test } from '../../support/shell.js';
+
+const lines = (...values) => values.map((value) => `${JSON.stringify(value)}\n`).join('');
+const open = (content, options) => readRecording(iterate([Buffer.from(content)]), { raw: 'shown', ...options });
+const rendered = async (content, options) => String(await bytesOf(renderLines(await open(content, options), TEXT)));
+
+test.for([
+  lines({ version: 2, msg: 'a' }, { version: 2, msg: 'b' }),
+  lines({ version: 2, id: 1 }, { version: 2, id: 2 }),
+  lines({ version: '1.4.2', id: 1 }, { id: 2 }),
+  lines({ version: 1, level: 'info' }),
+  lines({ level: 'info', width: 800, height: 600 }, { id: 2 }),
+  lines({ version: 2, width: 800, height: 600, msg: 'a' }, { id: 2 }),
+  `${lines({ timestamp: 'today', command: 'make', duration: 3 })}ok\n`,
+])('the JSON log %j is text, however it is chunked', async (log) => {
+  for (const sizes of [[Infinity], [5]])
+    expect(outputOf((await read(log, { raw: 'shown', sizes })).events)).toBe(log.replaceAll('\n', '\r\n'));
+});
+
+test.for([
+  lines({ width: 80, height: 24 }, [1, 'o', 'a']),
+  lines({ version: 7, msg: 'a' }, [1, 'o', 'a']),
+  lines({ version: 1, width: 80, height: 24 }),
+  `${lines({ width: 80, height: 24 })}damage\n`,
+  '{"version":2,"width":80 "height":24}\n',
+  lines([1, 'o', 'a']),
+])('the damaged cast %j is refused, and the way to read it as text is named', async (content) => {
+  await expect(read(content, { raw: 'shown' })).rejects.toThrow('--from raw');
+});
+
+test.for([
+  [{ version: 2, msg: 'a' }, 'raw'],
+  [{ level: 'info' }, 'raw'],
+  [{ version: 2, width: 80, height: 24, other: 1 }, 'v2'],
+  [{ version: 2 }, 'v2'],
+])('%j alone on a live pipe is %s at once', async ([first, format]) => {
+  async function* chunks() {
+    yield Buffer.from(lines(first));
+    await new Promise(() => undefined);
+  }
+  expect((await readRecording(chunks(), { raw: 'shown', live: true })).format).toBe(format);
+});
