@@ -1,6 +1,8 @@
 // tlog: numbered JSON messages, each with some milliseconds of a session. A file can hold several sessions, interleaved.
 import type { ByteSource } from '../../io/byte-source.js';
 import { SpoolFile } from '../../io/spool.js';
+import { CSI } from '../../screen/escapes.js';
+import { TerminalModes } from '../../screen/terminal-modes.js';
 import { explain, printable, quote } from '../../stream/errors.js';
 import { timeOf } from '../../stream/event-value.js';
 import { Event } from '../../stream/event.js';
@@ -31,6 +33,8 @@ class Timeline {
   private origin: Micros = 0;
   private lastId: number | undefined;
   private size: Size | undefined;
+  private modes = new TerminalModes();
+  private atLineStart = true;
 
   constructor(private readonly context: ReaderContext) {
     this.decoders = { o: context.decoder('o'), i: context.decoder('i') };
@@ -50,10 +54,24 @@ class Timeline {
   *end(next?: string): Generator<Batch> {
     const batch: Event[] = [];
     for (const decoder of Object.values(this.decoders)) decoder.end(this.latest, batch);
-    if (next !== undefined) batch.push(Event.of(this.latest, 'm', next));
+    if (next !== undefined) batch.push(Event.of(this.latest, 'o', this.tidyUp()), Event.of(this.latest, 'm', next));
     this.origin = this.latest;
     this.lastId = undefined;
     if (batch.length > 0) yield batch;
+  }
+
+  /** Output that leaves the terminal as normal, on a fresh line. A full reset would wipe what it shows. */
+  private tidyUp(): string {
+    // The first escape also ends any sequence that the recording broke off in.
+    const output = `${CSI}m${this.modes.undo()}${this.atLineStart ? '' : '\r\n'}`;
+    this.modes = new TerminalModes();
+    this.atLineStart = true;
+    return output;
+  }
+
+  private watch(output: string): void {
+    this.modes.read(output);
+    if (output !== '') this.atLineStart = output.endsWith('\n');
   }
 
   private follows({ message: { id, pos }, line }: Entry): boolean {
@@ -75,6 +93,7 @@ class Timeline {
       for (const happening of happeningsOf(message)) {
         const time = timeOf(this.origin / SECOND + (message.pos + happening.delay) / 1000);
         this.latest = damage.clamp(time, this.latest, line);
+        if (happening.code === 'o') this.watch(happening.bytes.toString('latin1'));
         if (happening.code !== 'r') this.decoders[happening.code].push(this.latest, happening.bytes, out);
         else if (!this.size || !sameSize(this.size, happening.size)) {
           this.size = happening.size;
@@ -140,7 +159,7 @@ function readTlog(source: ByteSource, context: ReaderContext): Promise<Recording
     waiting.set(rec, { label, first: offset, last: offset });
     damage.noticeOnce(
       undefined,
-      'this holds several recordings, which follow each other, each later one after a marker with its ID; pick one with --tlog-rec ID',
+      'this holds several recordings, which follow each other, each later one after a marker with its ID; dates are true only in the first; pick one with --tlog-rec ID',
     );
   }
 

@@ -46,3 +46,13 @@ test.for([
   }
   expect((await readRecording(chunks(), { raw: 'shown', live: true })).format).toBe(format);
 });
+
+const message = (rec, text) => ({ ver: '2.3', rec, id: 1, pos: 0, timing: `>${text.length}`, out_txt: text });
+
+test.for(['$ ', '$\x1b[?1049h\x1b[1;2r\x1b(0editing', '$\x1b]0;tit'])(
+  'a tlog recording that ends in %j does not hide the next',
+  async (end) => {
+    const text = await rendered(lines(message('a', `one\r\n${end}`), message('b', 'two\r\n')));
+    expect(text).toBe('one\n$\ntwo\n');
+  },
+);
