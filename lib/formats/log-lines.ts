@@ -1,8 +1,9 @@
 // Cuts a plain log into its lines. Each becomes a frame, so that no filter depends on how the log was read.
 import type { ByteSource } from '../io/byte-source.js';
+import type { Damage } from '../stream/damage.js';
 import { LF } from '../stream/line-splitting.js';
 import { Wakeup } from '../stream/wakeup.js';
-import type { ReaderOptions } from './reader-context.js';
+import type { ReaderContext } from './reader-context.js';
 
 const BYTE_ORDER_MARK = Buffer.from('\ufeff');
 
@@ -29,8 +30,19 @@ async function growsSoon(source: ByteSource): Promise<boolean> {
   return grew;
 }
 
+/** Only the start of a file tells its format, and tlog's messages may come later. */
+async function noteTlog(lines: Buffer, damage: Damage): Promise<void> {
+  const { holdsTlog } = await import('./imported/index.js');
+  if (holdsTlog(lines.toString('latin1')))
+    damage.noticeOnce(
+      undefined,
+      'this holds tlog messages, and is read as plain text; add --from tlog for a syslog or for journalctl -o json --all',
+    );
+}
+
 /** The lines of each read. On a live pipe an unfinished line, such as a prompt, is not held back. */
-export async function* logLines(source: ByteSource, { live, path }: ReaderOptions): AsyncGenerator<Buffer[]> {
+export async function* logLines(source: ByteSource, { options, damage }: ReaderContext): AsyncGenerator<Buffer[]> {
+  const { live, path } = options;
   try {
     if (await source.startsWith(BYTE_ORDER_MARK)) source.take(BYTE_ORDER_MARK.length);
     const isPutty = await source.startsWith(PUTTY_START);
@@ -39,6 +51,7 @@ export async function* logLines(source: ByteSource, { live, path }: ReaderOption
     while (await source.fill(1)) {
       const wasFull = source.head.length - held >= FULL_READ_BYTES;
       const whole = source.take(source.head.lastIndexOf(LF) + 1);
+      if (whole.includes('out_txt')) await noteTlog(whole, damage);
       const lines: Buffer[] = [];
       for (let start = 0, end; start < whole.length; start = end) {
         end = whole.indexOf(LF, start) + 1;

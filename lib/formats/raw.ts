@@ -19,7 +19,7 @@ function readRaw(source: ByteSource, context: ReaderContext): Promise<Recording>
   async function* batches(): AsyncGenerator<Batch> {
     const decoder = context.decoder('o');
     let batch: Event[] = [];
-    for await (const pieces of isLog ? logLines(source, context.options) : singly(source)) {
+    for await (const pieces of isLog ? logLines(source, context) : singly(source)) {
       const time = now();
       for (const piece of pieces) decoder.push(time, piece, batch);
       yield batch;

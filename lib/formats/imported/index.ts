@@ -4,6 +4,7 @@ export { nle } from './nle.js';
 export { sudoLog } from './sudo-log.js';
 export { terminalizer } from './terminalizer.js';
 export { looksTimed } from './timed-text.js';
+export { holdsTlog } from './tlog-messages.js';
 export { tlog } from './tlog.js';
 export { asciinemaFrames, cowrie, guacamoleDump, sudoTiming } from './unreadable.js';
 export { warpgate } from './warpgate.js';

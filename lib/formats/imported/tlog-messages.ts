@@ -27,6 +27,12 @@ export function isTlog(text: string): boolean {
   return !/[\x1b\r]/.test(text) && (/^(?:TLOG_REC=|MESSAGE=\{"ver":)/m.test(text) || SYSLOG_LINE.test(text));
 }
 
+/** Whether some text has a message in it, as it is or quoted in a journal's JSON. */
+export const holdsTlog = (text: string): boolean => MESSAGE_START.test(text.replaceAll('\\"', '"'));
+
+/** Whether a line of `journalctl -o export` only describes an entry. */
+export const isJournalField = (text: string): boolean => /^(?!MESSAGE=)[A-Z_][A-Z\d_]*(?:=|$)/.test(text);
+
 const isCount = (value: unknown): value is number => Number.isSafeInteger(value) && Number(value) >= 0;
 
 const isBytes = (value: unknown): value is number[] =>

@@ -14,7 +14,7 @@ import { sleep } from '../../stream/wakeup.js';
 import type { FileFormat } from '../definition.js';
 import type { ReaderContext } from '../reader-context.js';
 import { readEntries, startingWithSize, textIn } from './entries.js';
-import { happeningsOf, isTlog, type Message, messageFinder } from './tlog-messages.js';
+import { happeningsOf, isJournalField, isTlog, type Message, messageFinder } from './tlog-messages.js';
 
 interface Entry {
   readonly message: Message;
@@ -175,8 +175,12 @@ function readTlog(source: ByteSource, context: ReaderContext): Promise<Recording
 
   async function* batches(): AsyncGenerator<Batch> {
     const find = messageFinder();
+    let isExport: boolean | undefined;
+    let skipped = 0;
     const parse = (text: string, line: number): Entry | undefined => {
       const message = find(text);
+      isExport ??= isJournalField(text);
+      if (!message && !(isExport && isJournalField(text))) skipped++;
       const entry = message && { message, line };
       return entry && isCurrent(entry) ? entry : undefined;
     };
@@ -188,6 +192,10 @@ function readTlog(source: ByteSource, context: ReaderContext): Promise<Recording
             ? 'there is no tlog message in it; to read it as text, add --from raw'
             : `no recording has the ID ${printable(quote(wanted))}; give the whole "rec" of one of its messages`;
         throw damage.error(undefined, problem);
+      }
+      if (skipped > 0) {
+        const others = skipped === 1 ? '1 line is no tlog message, and is' : `${skipped} lines are no tlog messages, and are`;
+        damage.notice(undefined, `${others} left out; to read every line as text, add --from raw`);
       }
       for (const [rec, recording] of waiting) {
         yield* timeline.end(recording.label);

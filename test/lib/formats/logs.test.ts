@@ -56,3 +56,17 @@ test.for(['$ ', '$\x1b[?1049h\x1b[1;2r\x1b(0editing', '$\x1b]0;tit'])(
     expect(text).toBe('one\n$\ntwo\n');
   },
 );
+
+const MESSAGE = JSON.stringify(message('a', 'one'));
+const syslog = (...texts) => texts.map((text) => `Jan  2 03:04:05 box app[1]: ${text}\n`).join('');
+const prettyEntry = `${JSON.stringify({ __CURSOR: 's=1', MESSAGE }, undefined, 2)}\n`;
+
+test.for([
+  ['a syslog', '2 lines are no tlog messages', syslog('a', MESSAGE, 'b')],
+  ['an export', '1 line is no tlog message', `__CURSOR=1\nMESSAGE=${MESSAGE}\n\n__CURSOR=2\nMESSAGE=a\n`],
+  ['a JSON journal', '1 line is no tlog message', lines({ TLOG_REC: 'a', MESSAGE }, { MESSAGE: 'a' })],
+  ['a long syslog', 'read as plain text', syslog(...Array(200).fill('a'), MESSAGE)],
+  ['an indented journal', 'read as plain text', prettyEntry.repeat(2)],
+])('tlog in %s warns: %s', async ([, warning, content]) => {
+  expect((await read(content, { raw: 'shown' })).warnings).toEqual([expect.stringContaining(warning)]);
+});
