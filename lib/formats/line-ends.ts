@@ -14,6 +14,8 @@ const ALTERNATE_SCREEN = /^\x1b\[\?(?:\d*;)*(?:47|1047|1049)(?:;\d*)*[hl]$/;
 /** A cursor address or a scroll region. The top left corner is none, as clear(1) goes there. */
 const ADDRESS = /^\x1b\[(?![01]?(?:;[01]?)?[Hfdr])[\d;]+[Hfdr]$/;
 
+const TOP_LEFT = /^\x1b\[[01]?(?:;[01]?)?[Hf]$/;
+
 /** After so many lines of text in a row with no cursor move, a program has stopped drawing. */
 const PLAIN_LINES = 3;
 
@@ -30,6 +32,9 @@ class LineEnds {
   private atLineStart = true;
   /** It has been passed on already, and is kept only to be recognised. */
   private unfinished = '';
+
+  /** A log goes on after a program that was killed on the alternate screen, so that alone protects no LF in one. */
+  constructor(private readonly isLog: boolean) {}
 
   mend(more: string): string {
     const text = this.unfinished + more;
@@ -52,8 +57,9 @@ class LineEnds {
     this.moved = false;
     const bare = end === '\n';
     // A program that has done drawing leaves the cursor at the start of a new line.
-    if (!bare) this.drawing = Math.min(this.drawing, 1);
-    const mends = bare && !this.alternate && !this.addressed;
+    if (!bare && !this.alternate) this.drawing = Math.min(this.drawing, 1);
+    else if (!bare) this.draw(PLAIN_LINES);
+    const mends = bare && !this.addressed && (this.isLog || !this.alternate);
     this.firstMended ??= mends;
     return mends ? '\r\n' : end;
   }
@@ -65,7 +71,11 @@ class LineEnds {
       this.alternate = control.endsWith('h');
       this.draw(0);
     } else if (ADDRESS.test(control)) this.draw(PLAIN_LINES);
-    else if (this.addressed && !/[hl]$/.test(control)) this.draw(PLAIN_LINES);
+    else if (this.drawsWith(control)) this.draw(PLAIN_LINES);
+  }
+
+  private drawsWith(control: string): boolean {
+    return !/[hl]$/.test(control) && (this.addressed || (this.alternate && !TOP_LEFT.test(control)));
   }
 
   private draw(lines: number): void {
@@ -82,13 +92,13 @@ function mendEvent(event: Event, ends: LineEnds): Event {
 }
 
 async function* mendLog(batches: AsyncIterable<Batch>): AsyncGenerator<Batch> {
-  const ends = new LineEnds();
+  const ends = new LineEnds(true);
   for await (const batch of batches) yield batch.map((event) => mendEvent(event, ends));
 }
 
 /** The first line end tells whether there was a terminal. If so, nothing after it is looked at. */
 async function* mendRecording(batches: AsyncIterable<Batch>): AsyncGenerator<Batch> {
-  const ends = new LineEnds();
+  const ends = new LineEnds(false);
   const hadTerminal = (): boolean => ends.firstMended === false;
   for await (const batch of batches) {
     if (hadTerminal()) yield batch;
