@@ -1,4 +1,5 @@
 // A terminal's driver puts CR before each LF. Output that never crossed one lacks them, and would show as a staircase.
+import type { Damage } from '../stream/damage.js';
 import { Event } from '../stream/event.js';
 import type { Header } from '../stream/header.js';
 import type { Batch, Recording } from '../stream/recording.js';
@@ -21,8 +22,10 @@ const PLAIN_LINES = 3;
 
 /** Follows output, and puts CR before each LF except where a full-screen program means it as a step down. */
 class LineEnds {
-  /** Whether the first line end needed mending. */
-  firstMended: boolean | undefined;
+  /** What the first line ends tell. One CR LF is not enough, as `docker run -t` leaves that among bare ones. */
+  hadTerminal: boolean | undefined;
+  mendedLines = 0;
+  private sawReturn = false;
   private alternate = false;
   /** How many more plain lines may pass as drawing, since the last address. */
   private drawing = 0;
@@ -60,7 +63,9 @@ class LineEnds {
     if (!bare && !this.alternate) this.drawing = Math.min(this.drawing, 1);
     else if (!bare) this.draw(PLAIN_LINES);
     const mends = bare && !this.addressed && (this.isLog || !this.alternate);
-    this.firstMended ??= mends;
+    if (bare || this.sawReturn) this.hadTerminal ??= !mends;
+    this.sawReturn ||= !bare;
+    if (mends) this.mendedLines++;
     return mends ? '\r\n' : end;
   }
 
@@ -96,10 +101,10 @@ async function* mendLog(batches: AsyncIterable<Batch>): AsyncGenerator<Batch> {
   for await (const batch of batches) yield batch.map((event) => mendEvent(event, ends));
 }
 
-/** The first line end tells whether there was a terminal. If so, nothing after it is looked at. */
+/** The first line ends tell whether there was a terminal. If so, nothing after them is looked at. */
 async function* mendRecording(batches: AsyncIterable<Batch>): AsyncGenerator<Batch> {
   const ends = new LineEnds(false);
-  const hadTerminal = (): boolean => ends.firstMended === false;
+  const hadTerminal = (): boolean => ends.hadTerminal === true;
   for await (const batch of batches) {
     if (hadTerminal()) yield batch;
     else yield batch.map((event) => (hadTerminal() ? event : mendUnlessTerminal(event, ends)));
@@ -108,7 +113,25 @@ async function* mendRecording(batches: AsyncIterable<Batch>): AsyncGenerator<Bat
 
 function mendUnlessTerminal(event: Event, ends: LineEnds): Event {
   const mended = mendEvent(event, ends);
-  return ends.firstMended === false ? event : mended;
+  return ends.hadTerminal ? event : mended;
+}
+
+/** Leaves a recording as it is, and says so if it starts as a staircase. */
+async function* noteStaircase(batches: AsyncIterable<Batch>, damage: Damage): AsyncGenerator<Batch> {
+  const ends = new LineEnds(false);
+  const isOpen = (): boolean => ends.hadTerminal !== true && ends.mendedLines < PLAIN_LINES;
+  for await (const batch of batches) {
+    for (const event of batch) {
+      if (!isOpen()) break;
+      mendEvent(event, ends);
+    }
+    if (ends.hadTerminal === false && ends.mendedLines >= PLAIN_LINES)
+      damage.noticeOnce(
+        undefined,
+        'its lines end without CR, and show as a staircase; if it had no terminal, pipe it through tconvert --to raw first',
+      );
+    yield batch;
+  }
 }
 
 /** Says that the bytes are a terminal's own, so that later commands of a pipeline leave them alone too. */
@@ -117,15 +140,17 @@ export const withExactLineEnds = (header: Header): Header => ({
   termpipe: { ...header.termpipe, line_ends: 'exact' },
 });
 
-/** A recorder that names both its command and its terminal ran the one on the other. */
-const isFromTerminal = ({ command, env }: Header): boolean => command !== undefined && env?.TERM !== undefined;
+/** A terminal's recorder notes when it ran which command on which terminal. Its bare LFs are what the user saw. */
+const isFromTerminal = ({ timestamp, command, env }: Header): boolean =>
+  timestamp !== undefined && command !== undefined && env?.TERM !== undefined;
 
 /**
  * A log is always mended, and any other recording only to be shown. Mending twice changes nothing more, and so a
  * command gives the same on a file as at the end of a pipeline.
  */
-export function mendLineEnds({ header, batches }: Recording, isLog: boolean, shown: boolean): AsyncIterable<Batch> {
+export function mendLineEnds({ header, batches }: Recording, isLog: boolean, shown: boolean, damage: Damage): AsyncIterable<Batch> {
   if (header.termpipe?.line_ends === 'exact') return batches;
   if (isLog) return mendLog(batches);
-  return shown && !isFromTerminal(header) ? mendRecording(batches) : batches;
+  if (!shown) return batches;
+  return isFromTerminal(header) ? noteStaircase(batches, damage) : mendRecording(batches);
 }

@@ -36,13 +36,13 @@ test('a cast is mended only if it had no terminal, and only to be shown', async 
   expect({
     shown: await shown(noTerminal),
     converted: outputOf(await read(noTerminal, { raw: 'exact' })),
-    processingOff: await shown(castOf(['$ stty -opost\r', '\na\nb\n'])),
-    offFromTheStart: await shown(castOf(['a\nb\n'], { command: 'draw', env: { TERM: 'xterm' } })),
+    processingOff: await shown(castOf(['hi\r\n$ stty -opost\r', '\na\nb\n'])),
+    offFromTheStart: await shown(castOf(['a\nb\n'], { timestamp: 1, command: 'draw', env: { TERM: 'xterm' } })),
     fullScreen: await shown(castOf(['\x1b[5;', '5Ha\nb\nc\nd\ne\n'])),
   }).toEqual({
     shown: 'a\r\nb\r\nc\r\n',
     converted: 'a\nb\r\nc\n',
-    processingOff: '$ stty -opost\r\na\nb\n',
+    processingOff: 'hi\r\n$ stty -opost\r\na\nb\n',
     offFromTheStart: 'a\nb\n',
     fullScreen: '\x1b[5;5Ha\nb\nc\nd\ne\n',
   });

@@ -70,3 +70,20 @@ test.for([
 ])('tlog in %s warns: %s', async ([, warning, content]) => {
   expect((await read(content, { raw: 'shown' })).warnings).toEqual([expect.stringContaining(warning)]);
 });
+
+const castOf = (text, header) => lines({ version: 2, width: 80, height: 24, ...header }, [0, 'o', text]);
+const MAKE = { command: 'make', env: { TERM: 'xterm' } };
+
+test.for([
+  ['one CR LF first', castOf('a\r\nb\nc\n')],
+  ['a command and a TERM', castOf('a\nb\nc\n', MAKE)],
+])('a cast with %s that had no terminal is mended', async ([, content]) => {
+  expect(await rendered(content)).toBe('a\nb\nc\n');
+});
+
+test("a staircase in a terminal recorder's cast stays, with a warning", async () => {
+  expect(await read(castOf('a\nb\nc\n', { ...MAKE, timestamp: 1 }), { raw: 'shown' })).toMatchObject({
+    events: [[0, 'o', 'a\nb\nc\n']],
+    warnings: [expect.stringContaining('staircase')],
+  });
+});
