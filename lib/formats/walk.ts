@@ -66,6 +66,17 @@ const isOneRecording = async (path: string, names: readonly string[]): Promise<b
       format.directory && format.detect(path) && names.filter((name) => format.ownFiles?.test(name)).length > 1,
   );
 
+/** Whether a file or a directory is one recording. */
+export async function isRecording(path: string): Promise<boolean> {
+  if (leadsToFile(path)) return (await judge(path)).isRecording;
+  try {
+    return await isOneRecording(path, readdirSync(path));
+  } catch (error) {
+    if (errorCode(error) === undefined) throw error;
+    return false;
+  }
+}
+
 function leadsToFile(link: string): boolean {
   try {
     return statSync(link).isFile();

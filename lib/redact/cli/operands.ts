@@ -1,11 +1,11 @@
 // Sorts tredact's operands into patterns and files. No message may repeat a pattern, which may be the secret itself.
-import { existsSync, fstatSync } from 'node:fs';
+import { existsSync, fstatSync, statSync } from 'node:fs';
 import { warn } from '../../cli/messages.js';
 import { isPipe, STDIN } from '../../cli/standard-streams.js';
 import { compilePattern } from '../../match/pattern.js';
 import { TermpipeError } from '../../stream/errors.js';
 
-const RECORDING_NAME = /\.(cast|json|ttyrec|td|log|raw|typescript|gz|bz2|xz|zst)$/;
+const RECORDING_NAME = /\.(cast|json|ttyrec|tlog|td|log|raw|typescript|gz|bz2|xz|zst)$/;
 
 /** A path, a name with an extension, or a shell pattern that matched no file. */
 const FILE_NAME = /^(?:[\p{L}\p{N}_ ~@,./-]|(?<=\/)\*)*(?:[./][\p{L}\p{N}_-]+|\/)$/u;
@@ -29,16 +29,21 @@ export function valueOf(name: string): string {
   return value;
 }
 
-function namesInput(word: string): boolean {
+async function namesInput(word: string): Promise<boolean> {
   const stdin = fstatSync(STDIN);
   const signs = [existsSync(word), RECORDING_NAME.test(word), !(isPipe(stdin) || stdin.isFile())];
-  return word === '-' || signs.filter(Boolean).length >= 2;
+  if (word === '-' || signs.filter(Boolean).length >= 2) return true;
+  if (!existsSync(word)) return false;
+  const { isRecording } = await import('../../formats/walk.js');
+  if (await isRecording(word)) return true;
+  if (statSync(word).isFile()) warn('the last operand is taken as a REGEX, though a file has that name; to read the file, use -i');
+  return false;
 }
 
 /** Where the files start. For a redaction, only the last operand can be one. */
-export function firstFile(words: readonly string[], checking: boolean, hasInput: boolean, fixed: boolean): number {
+export async function firstFile(words: readonly string[], checking: boolean, hasInput: boolean, fixed: boolean): Promise<number> {
   if (!checking)
-    return !hasInput && words.length > 0 && namesInput(words.at(-1) ?? '') ? words.length - 1 : words.length;
+    return !hasInput && words.length > 0 && (await namesInput(words.at(-1) ?? '')) ? words.length - 1 : words.length;
   const found = words.findIndex((word) => word === '-' || existsSync(word) || RECORDING_NAME.test(word));
   const first = found < 0 ? words.length : found;
   // A guard must not pass because a mistyped file was taken for a pattern.

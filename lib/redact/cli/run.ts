@@ -62,7 +62,7 @@ function checkAll(files: readonly string[], values: RedactValues, options: Redac
 }
 
 export async function runRedact(values: RedactValues): Promise<number> {
-  const first = firstFile(values.words, values.check, values.input !== undefined, values.fixed);
+  const first = await firstFile(values.words, values.check, values.input !== undefined, values.fixed);
   const words = values.words.slice(0, first);
   const files = values.words.slice(first);
   warnUnused(values, [

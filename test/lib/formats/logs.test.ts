@@ -87,3 +87,18 @@ test("a staircase in a terminal recorder's cast stays, with a warning", async ()
     warnings: [expect.stringContaining('staircase')],
   });
 });
+
+const SUDO_LOG = '1700000000:ann:root::/dev/pts/1:30:100\n/home/ann\n/bin/sh\n';
+
+test('tredact reads a recording of any name though something is piped in', async ({ sh }) => {
+  sh.write('io/log', SUDO_LOG);
+  sh.write('io/timing', '4 0.5 3\n');
+  sh.write('io/ttyout', 'one');
+  sh.write('audit', `${MESSAGE}\n`);
+  sh.write('notes', 'text\n');
+  expect({
+    directory: outputOf(await sh.events('echo | tredact io 2>/dev/null')),
+    file: outputOf(await sh.events('echo | tredact audit 2>/dev/null')),
+    other: (await sh.run('echo | tredact notes')).stderr,
+  }).toEqual({ directory: 'one', file: 'one', other: expect.stringContaining('taken as a REGEX') });
+});
