@@ -45,6 +45,7 @@ const TABLE = {
   'asciinema-frames': { only: 'recognised', load: async () => (await imported()).asciinemaFrames },
   cowrie: { only: 'recognised', load: async () => (await imported()).cowrie },
   'sudo-timing': { only: 'recognised', load: async () => (await imported()).sudoTiming },
+  'sudo-details': { only: 'recognised', load: async () => (await imported()).sudoDetails },
 } satisfies Record<string, Line<string>>;
 
 export type Format = keyof typeof TABLE;

@@ -6,5 +6,5 @@ export { terminalizer } from './terminalizer.js';
 export { looksTimed } from './timed-text.js';
 export { holdsTlog } from './tlog-messages.js';
 export { tlog } from './tlog.js';
-export { asciinemaFrames, cowrie, guacamoleDump, sudoTiming } from './unreadable.js';
+export { asciinemaFrames, cowrie, guacamoleDump, sudoDetails, sudoTiming } from './unreadable.js';
 export { warpgate } from './warpgate.js';

@@ -28,8 +28,11 @@ const NOT_TIMING = 'this is not a timing line like "4 0.250000000 12"';
 
 type Entry = { time: Micros } & ({ file: string; count: number } | { event: Event | undefined });
 
+const hasTiming = (folder: string): boolean => existsSync(join(folder, 'timing'));
+
 async function* readTiming(folder: string, rules: Damage): AsyncGenerator<Entry[]> {
   const path = join(folder, 'timing');
+  if (!hasTiming(folder)) return;
   const damage = rules.of(path);
   const source = openLogFile(path);
   let seconds = 0;
@@ -54,6 +57,7 @@ async function* readTiming(folder: string, rules: Damage): AsyncGenerator<Entry[
 /** `sudo tar cz` leaves gzip data in a log that is not compressed. Then the file is just as long as the timing says. */
 async function isCompressed(folder: string, file: string, source: ByteSource): Promise<boolean> {
   if (!(await source.startsWith(GZIP))) return false;
+  if (!hasTiming(folder)) return true;
   const timing = openLogFile(join(folder, 'timing'));
   const allAre = await timing.startsWith(GZIP);
   await timing.close();
@@ -135,9 +139,11 @@ async function* readBatches(folder: string, context: ReaderContext, status?: num
       }
       if (batch.length > 0) yield batch.splice(0);
     }
+    const timed = hasTiming(folder);
+    if (!timed) damage.notice(undefined, 'the file timing is missing; the streams are read one after another, at time 0');
     for (const [file, stream] of streams) {
       while (await stream.source.fill(1)) {
-        damage.noticeOnce(undefined, `${file} goes on beyond the timing; the rest of it comes at the end`);
+        if (timed) damage.noticeOnce(undefined, `${file} goes on beyond the timing; the rest of it comes at the end`);
         stream.take(time, Infinity, batch);
         yield batch.splice(0);
       }
@@ -157,8 +163,9 @@ async function readSudoLog(folder: string, context: ReaderContext): Promise<Reco
 
 function isSudoLog(folder: string): boolean {
   const has = (file: string): boolean => existsSync(join(folder, file));
+  if (!has('timing')) return has('ttyout') && (has('log.json') || has('log'));
   // script(1)'s files are often called `timing` and `log` too.
-  return has('timing') && (has('log.json') || (has('log') && FILES.some((file) => file !== undefined && has(file))));
+  return has('log.json') || (has('log') && FILES.some((file) => file !== undefined && has(file)));
 }
 
 export const sudoLog: DirectoryFormat = {

@@ -33,3 +33,8 @@ export const sudoTiming = refused(
   (_, text) => /^(?:[0-7] \d+\.\d{9} (?:\d+|\d+ \d+|[A-Z]+)\n)+[\d. ]*$/.test(text),
   'this is the timing file of a sudo I/O log; name its directory',
 );
+
+export const sudoDetails = refused(
+  (_, text) => /^\{\s*"timestamp":\s*\{\s*"seconds"[^]*"(?:runargv|submituser)":/.test(text) && !/\}\r?\n\{/.test(text),
+  "this is the log.json of a sudo I/O log; name the session's directory",
+);

@@ -102,3 +102,18 @@ test('tredact reads a recording of any name though something is piped in', async
     other: (await sh.run('echo | tredact notes')).stderr,
   }).toEqual({ directory: 'one', file: 'one', other: expect.stringContaining('taken as a REGEX') });
 });
+
+test('a sudo session with no timing is searched, with a warning', async ({ sh }) => {
+  sh.write('io/01/log', SUDO_LOG);
+  sh.write('io/01/ttyout', 'needle\r\n');
+  expect(await sh.run('tgrep -r -l needle io')).toMatchObject({
+    stdout: 'io/01\n',
+    stderr: expect.stringMatching(/^tgrep: io.01: the file timing is missing.*\n$/),
+  });
+});
+
+test("a tree of sudo logs and a log.json both point to a session's directory", async ({ sh }) => {
+  sh.write('io/seq', '000001\n');
+  await expect(open('', { path: join(sh.path, 'io') })).rejects.toThrow("session's directory");
+  await expect(open(lines({ timestamp: { seconds: 1 }, submituser: 'ann' }))).rejects.toThrow("session's directory");
+});
