@@ -59,12 +59,22 @@ export function checkNotDamaged(source: ByteSource, damage: Damage): void {
   }
 }
 
+/** A log may have NULs in a few lines, as from `find -print0`. UTF-16 and padded records have more. */
+function isTextWithNuls(head: Buffer): boolean {
+  const text = head.toString('latin1');
+  const lines = text.split('\n').filter((line) => line !== '');
+  const withNuls = lines.filter((line) => line.includes('\0'));
+  const nuls = text.split('\0').length - 1;
+  const rest = Buffer.from(text.replaceAll('\0', ' '), 'latin1');
+  return withNuls.length * 2 <= lines.length && nuls * 3 < text.length && !/[\x01-\x06]/.test(text) && !isBinary(rest);
+}
+
 /** Refuses what must not be taken for terminal output. */
 export async function checkRaw(source: ByteSource, allowed: boolean, damage: Damage): Promise<void> {
   const head = source.head.subarray(0, SAMPLE_BYTES);
   if (isClassicTiming(head))
     throw damage.error(undefined, 'this is a timing file; name its typescript, and give this to --timing');
-  if (isBinary(head))
+  if (isBinary(head) && !isTextWithNuls(head))
     throw new NotARecording(
       `${damage.name}: not a recording, but a binary file of another kind`,
       'if it is one, name its format with --from',

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect } from 'vitest';
 import { readRecording } from '../../../lib/formats/open.js';
 import { renderLines, TEXT } from '../../../lib/render/text/lines.js';
-import { bytesOf, eventsOf, iterate, read } from '../../support/recordings.js';
+import { bytesOf, iterate, read } from '../../support/recordings.js';
 import { outputOf, test } from '../../support/shell.js';
 
 const lines = (...values) => values.map((value) => `${JSON.stringify(value)}\n`).join('');
@@ -116,4 +116,9 @@ test("a tree of sudo logs and a log.json both point to a session's directory", a
   sh.write('io/seq', '000001\n');
   await expect(open('', { path: join(sh.path, 'io') })).rejects.toThrow("session's directory");
   await expect(open(lines({ timestamp: { seconds: 1 }, submituser: 'ann' }))).rejects.toThrow("session's directory");
+});
+
+test('a line with NULs does not make a log binary', async () => {
+  expect(await rendered('start\na\0b\0c\nend\n')).toBe('start\nabc\nend\n');
+  await expect(open(Buffer.from('no mark\nhere\n', 'utf16le'))).rejects.toThrow('binary');
 });
