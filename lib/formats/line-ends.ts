@@ -4,6 +4,7 @@ import { Event } from '../stream/event.js';
 import type { Header } from '../stream/header.js';
 import type { Batch, Recording } from '../stream/recording.js';
 import { encodeLossless, losslessText } from '../stream/utf8.js';
+import type { ReaderContext } from './reader-context.js';
 
 /** Line ends, and the controls that move the cursor or switch screens. */
 const CONTROL = /\r?\n|\x08|\x1b[78cM]|\x1b\[[\d;?]{0,32}[A-DGHdfhlrsu]/g;
@@ -117,7 +118,7 @@ function mendUnlessTerminal(event: Event, ends: LineEnds): Event {
 }
 
 /** Leaves a recording as it is, and says so if it starts as a staircase. */
-async function* noteStaircase(batches: AsyncIterable<Batch>, damage: Damage): AsyncGenerator<Batch> {
+async function* noteStaircase(batches: AsyncIterable<Batch>, damage: Damage, advice: string): AsyncGenerator<Batch> {
   const ends = new LineEnds(false);
   const isOpen = (): boolean => ends.hadTerminal !== true && ends.mendedLines < PLAIN_LINES;
   for await (const batch of batches) {
@@ -128,7 +129,7 @@ async function* noteStaircase(batches: AsyncIterable<Batch>, damage: Damage): As
     if (ends.hadTerminal === false && ends.mendedLines >= PLAIN_LINES)
       damage.noticeOnce(
         undefined,
-        'its lines end without CR, and show as a staircase; if it had no terminal, pipe it through tconvert --to raw first',
+        `its lines end without CR, and show as a staircase; ${advice}`,
       );
     yield batch;
   }
@@ -148,9 +149,12 @@ const isFromTerminal = ({ timestamp, command, env }: Header): boolean =>
  * A log is always mended, and any other recording only to be shown. Mending twice changes nothing more, and so a
  * command gives the same on a file as at the end of a pipeline.
  */
-export function mendLineEnds({ header, batches }: Recording, isLog: boolean, shown: boolean, damage: Damage): AsyncIterable<Batch> {
+export function mendLineEnds({ header, batches }: Recording, isLog: boolean, { options, damage }: ReaderContext): AsyncIterable<Batch> {
+  const shown = options.shown ?? options.raw === 'shown';
+  if (shown && options.from === 'raw') return noteStaircase(batches, damage, 'a log is mended only without --from raw');
   if (header.termpipe?.line_ends === 'exact') return batches;
   if (isLog) return mendLog(batches);
   if (!shown) return batches;
-  return isFromTerminal(header) ? noteStaircase(batches, damage) : mendRecording(batches);
+  if (!isFromTerminal(header)) return mendRecording(batches);
+  return noteStaircase(batches, damage, 'if it had no terminal, pipe it through tconvert --to raw first');
 }

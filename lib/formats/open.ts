@@ -111,6 +111,6 @@ export async function readRecording(chunks: AsyncIterable<Buffer>, options: Read
   let { batches } = opened;
   if (encoding !== undefined) batches = await recode(batches, encoding, json);
   else if (!json) batches = withEncodingHint(batches, context.damage);
-  batches = mendLineEnds({ header, batches }, format === 'raw', options.shown ?? options.raw === 'shown', context.damage);
+  batches = mendLineEnds({ header, batches }, format === 'raw', context);
   return { name: context.damage.name, format, ...(await sized({ header, batches }, format, context)) };
 }

@@ -122,3 +122,11 @@ test('a line with NULs does not make a log binary', async () => {
   expect(await rendered('start\na\0b\0c\nend\n')).toBe('start\nabc\nend\n');
   await expect(open(Buffer.from('no mark\nhere\n', 'utf16le'))).rejects.toThrow('binary');
 });
+
+test('--from raw warns of a staircase only where it is shown', async () => {
+  const warningsOf = async (raw) => (await read('a\nb\nc\n', { from: 'raw', raw })).warnings;
+  expect({ shown: await warningsOf('shown'), exact: await warningsOf('exact') }).toEqual({
+    shown: [expect.stringContaining('staircase')],
+    exact: [],
+  });
+});
