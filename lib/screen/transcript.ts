@@ -10,6 +10,8 @@ export interface TranscriptOptions extends LineOptions {
   readonly altScreen?: boolean;
   /** Called at the end if nearly all of the recording was in full-screen programs, and those were left out. */
   readonly onMostLeftOut?: () => void;
+  /** Called otherwise if it ends on the alternate screen, whose text was left out. */
+  readonly onEndLeftOut?: () => void;
 }
 
 /** More screens than this do not wait for their place. */
@@ -53,8 +55,10 @@ export class Transcript implements Step<Line> {
 
   end(out: Line[]): void {
     this.out = out;
+    const endLeftOut = !this.options.altScreen && this.screen.onAlternate && this.screen.used().length > 0;
     this.finish();
     if (this.share.isNearlyAll(this.screen.size.rows)) this.options.onMostLeftOut?.();
+    else if (endLeftOut) this.options.onEndLeftOut?.();
   }
 
   private finish(): void {

@@ -130,3 +130,8 @@ test('--from raw warns of a staircase only where it is shown', async () => {
     exact: [],
   });
 });
+
+test('a log that ends on the alternate screen gets a warning', async ({ sh }) => {
+  sh.write('ci.log', 'the job starts\n\x1b[?1049h\x1b[Hmenu\nKilled\n');
+  expect((await sh.run('trender-html ci.log')).stderr).toContain('ends inside a full-screen program');
+});
