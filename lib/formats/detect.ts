@@ -55,7 +55,10 @@ export function checkNotDamaged(source: ByteSource, damage: Damage): void {
       .startsWith(line) ||
       !head.includes('\r\n'))
   ) {
-    throw damage.error(1, 'the header is missing or damaged; start with {"version":2,"width":80,"height":24}, or read it as text with --from raw');
+    throw damage.error(
+      1,
+      'the header is missing or damaged; start with {"version":2,"width":80,"height":24}, or read it as text with --from raw',
+    );
   }
 }
 

@@ -127,10 +127,7 @@ async function* noteStaircase(batches: AsyncIterable<Batch>, damage: Damage, adv
       mendEvent(event, ends);
     }
     if (ends.hadTerminal === false && ends.mendedLines >= PLAIN_LINES)
-      damage.noticeOnce(
-        undefined,
-        `its lines end without CR, and show as a staircase; ${advice}`,
-      );
+      damage.noticeOnce(undefined, `its lines end without CR, and show as a staircase; ${advice}`);
     yield batch;
   }
 }
@@ -149,7 +146,11 @@ const isFromTerminal = ({ timestamp, command, env }: Header): boolean =>
  * A log is always mended, and any other recording only to be shown. Mending twice changes nothing more, and so a
  * command gives the same on a file as at the end of a pipeline.
  */
-export function mendLineEnds({ header, batches }: Recording, isLog: boolean, { options, damage }: ReaderContext): AsyncIterable<Batch> {
+export function mendLineEnds(
+  { header, batches }: Recording,
+  isLog: boolean,
+  { options, damage }: ReaderContext,
+): AsyncIterable<Batch> {
   const shown = options.shown ?? options.raw === 'shown';
   if (shown && options.from === 'raw') return noteStaircase(batches, damage, 'a log is mended only without --from raw');
   if (header.termpipe?.line_ends === 'exact') return batches;

@@ -65,7 +65,10 @@ async function openDirectory(path: string, context: ReaderContext, named?: Loade
   const format = candidates.find(({ detect }) => detect(path));
   if (format) return { ...(await format.read(path, context)), format: format.name };
   const names = candidates.map(({ name }) => name).join(' or ');
-  throw damage.error(undefined, `is a directory, and no ${names}; name a file, or one session's directory, such as sudo-io/00/00/01`);
+  throw damage.error(
+    undefined,
+    `is a directory, and no ${names}; name a file, or one session's directory, such as sudo-io/00/00/01`,
+  );
 }
 
 async function openFile(chunks: AsyncIterable<Buffer>, context: ReaderContext, named?: LoadedFormat): Promise<Opened> {

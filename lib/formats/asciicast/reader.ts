@@ -50,10 +50,7 @@ function open(fields: Record<string, unknown>, damage: Damage): Opening {
   const version = Number(fields.version);
   if (version !== 2 && version !== 3) {
     const found = 'version' in fields ? `version ${JSON.stringify(fields.version).slice(0, 20)}` : 'no version';
-    throw new NotARecording(
-      `the header has ${found}`,
-      `give asciicast version 1, 2 or 3, or ${AS_TEXT}`,
-    );
+    throw new NotARecording(`the header has ${found}`, `give asciicast version 1, 2 or 3, or ${AS_TEXT}`);
   }
   const header = cleanHeader(version === 3 ? fromV3Header(fields) : fields, (message) => {
     damage.notice(undefined, message);

@@ -140,7 +140,8 @@ async function* readBatches(folder: string, context: ReaderContext, status?: num
       if (batch.length > 0) yield batch.splice(0);
     }
     const timed = hasTiming(folder);
-    if (!timed) damage.notice(undefined, 'the file timing is missing; the streams are read one after another, at time 0');
+    if (!timed)
+      damage.notice(undefined, 'the file timing is missing; the streams are read one after another, at time 0');
     for (const [file, stream] of streams) {
       while (await stream.source.fill(1)) {
         if (timed) damage.noticeOnce(undefined, `${file} goes on beyond the timing; the rest of it comes at the end`);

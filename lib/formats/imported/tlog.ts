@@ -194,7 +194,8 @@ function readTlog(source: ByteSource, context: ReaderContext): Promise<Recording
         throw damage.error(undefined, problem);
       }
       if (skipped > 0) {
-        const others = skipped === 1 ? '1 line is no tlog message, and is' : `${skipped} lines are no tlog messages, and are`;
+        const others =
+          skipped === 1 ? '1 line is no tlog message, and is' : `${skipped} lines are no tlog messages, and are`;
         damage.notice(undefined, `${others} left out; to read every line as text, add --from raw`);
       }
       for (const [rec, recording] of waiting) {

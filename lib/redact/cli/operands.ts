@@ -36,12 +36,18 @@ async function namesInput(word: string): Promise<boolean> {
   if (!existsSync(word)) return false;
   const { isRecording } = await import('../../formats/walk.js');
   if (await isRecording(word)) return true;
-  if (statSync(word).isFile()) warn('the last operand is taken as a REGEX, though a file has that name; to read the file, use -i');
+  if (statSync(word).isFile())
+    warn('the last operand is taken as a REGEX, though a file has that name; to read the file, use -i');
   return false;
 }
 
 /** Where the files start. For a redaction, only the last operand can be one. */
-export async function firstFile(words: readonly string[], checking: boolean, hasInput: boolean, fixed: boolean): Promise<number> {
+export async function firstFile(
+  words: readonly string[],
+  checking: boolean,
+  hasInput: boolean,
+  fixed: boolean,
+): Promise<number> {
   if (!checking)
     return !hasInput && words.length > 0 && (await namesInput(words.at(-1) ?? '')) ? words.length - 1 : words.length;
   const found = words.findIndex((word) => word === '-' || existsSync(word) || RECORDING_NAME.test(word));

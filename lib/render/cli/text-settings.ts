@@ -74,7 +74,9 @@ export async function openLines<V extends LineValues>(
     altScreen: given['alt-screen'],
     onMostLeftOut: () => tell(MOST_LEFT_OUT),
     onEndLeftOut: () =>
-      tell('this ends inside a full-screen program, which the transcript leaves out; add its last screen with --alt-screen'),
+      tell(
+        'this ends inside a full-screen program, which the transcript leaves out; add its last screen with --alt-screen',
+      ),
     onIgnored: verbosity > 0 ? onIgnored : undefined,
   } as const;
   return { values, recording, theme: withColours(chosen ?? themeOf(recording.header), colours), options };

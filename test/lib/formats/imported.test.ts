@@ -213,7 +213,13 @@ describe('tlog', () => {
 
   test('interleaved recordings follow each other, with a warning', async () => {
     const { events, warnings } = await read(lines(A1, B1, A2));
-    expect(events).toEqual([...TLOG_EVENTS, [2, 'o', '\x1b[m\r\n'], [2, 'm', 'b ann@box'], [2, 'r', '90x20'], [2.5, 'o', 'bee']]);
+    expect(events).toEqual([
+      ...TLOG_EVENTS,
+      [2, 'o', '\x1b[m\r\n'],
+      [2, 'm', 'b ann@box'],
+      [2, 'r', '90x20'],
+      [2.5, 'o', 'bee'],
+    ]);
     expect(warnings).toContainEqual(expect.stringContaining('--tlog-rec'));
   });
 
