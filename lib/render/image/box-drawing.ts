@@ -1,18 +1,7 @@
-// Box, block, braille and powerline characters are drawn to the cell's edges, because glyphs would leave gaps.
+// Box, block, sextant, braille and powerline characters are drawn to the cell's edges, because glyphs would leave gaps.
 import type { Style } from '../../screen/style.js';
-
-/** SVG path data. It is filled unless it has a stroke's width. */
-export interface Shape {
-  readonly path: string;
-  readonly stroke?: number;
-  readonly opacity?: number;
-}
-
-export interface Box {
-  readonly x: number;
-  readonly width: number;
-  readonly height: number;
-}
+import { powerline } from './powerline.js';
+import { areaShape, type Box, mosaic, pathOf, type Rectangle, rectangle, type Shape } from './shape.js';
 
 /** For U+2500 to U+257F, the arms up, right, down and left: 0 none, 1 light, 2 heavy, 3 double. */
 const ARMS = `0101 0202 1010 2020 0101 0202 1010 2020 0101 0202 1010 2020 0110 0210 0120 0220
@@ -27,8 +16,8 @@ const ARMS = `0101 0202 1010 2020 0101 0202 1010 2020 0101 0202 1010 2020 0110 0
 /** For U+2596 to U+259F: 1 upper left, 2 upper right, 4 lower left, 8 lower right. */
 const QUADRANTS = [4, 8, 1, 13, 9, 7, 11, 2, 6, 14];
 
-const rectangle = (left: number, top: number, right: number, bottom: number): string =>
-  `M${left} ${top}H${right}V${bottom}H${left}z`;
+/** Of a light line. */
+export const lineWidth = (cellWidth: number): number => Math.max(1, Math.round(cellWidth / 9));
 
 const dashesOf = (code: number): number =>
   code >= 0x2504 && code <= 0x2507
@@ -41,7 +30,7 @@ const dashesOf = (code: number): number =>
 
 function lines(code: number, { x, width, height }: Box): Shape {
   const arms = Array.from(ARMS[code - 0x2500] ?? '', Number);
-  const thin = Math.max(1, Math.round(width / 9));
+  const thin = lineWidth(width);
   const middle = [x + Math.floor((width - thin) / 2), Math.floor((height - thin) / 2)] as const;
   if (code >= 0x256d && code <= 0x2573) {
     const midX = middle[0] + thin / 2;
@@ -52,7 +41,7 @@ function lines(code: number, { x, width, height }: Box): Shape {
       (code === 0x2572 ? '' : `M${right} 0L${x} ${height}`) + (code === 0x2571 ? '' : `M${x} 0L${right} ${height}`);
     return { path: code <= 0x2570 ? rounded : diagonals, stroke: thin };
   }
-  let path = '';
+  const strokes: Rectangle[] = [];
   for (const [side, weight] of arms.entries()) {
     const horizontal = side % 2 === 1;
     const outward = side === 1 || side === 2 ? 1 : -1;
@@ -62,7 +51,7 @@ function lines(code: number, { x, width, height }: Box): Shape {
     const add = (from: number, to: number, offset: number, thickness: number): void => {
       const near = across + offset;
       const far = across + offset + thickness;
-      path += horizontal ? rectangle(from, near, to, far) : rectangle(near, from, far, to);
+      strokes.push(horizontal ? rectangle(from, near, to, far) : rectangle(near, from, far, to));
     };
     /** A stroke from the edge to the middle, and `reach` thin lines beyond it. */
     const stroke = (offset: number, thickness: number, reach: number): void =>
@@ -92,29 +81,34 @@ function lines(code: number, { x, width, height }: Box): Shape {
         before === 3 && after === 3 && !arms[(side + 2) % 4] ? -1 : Number(Math.max(before, after) > 1),
       );
   }
-  return { path };
+  return { path: pathOf(strokes), lines: strokes };
 }
 
-function block(code: number, { x, width, height }: Box): Shape {
+function block(code: number, box: Box): Shape {
+  const { x, width, height } = box;
   /** In eighths of the cell. */
-  const part = (left: number, top: number, right: number, bottom: number): string =>
-    rectangle(
-      x + Math.round((width * left) / 8),
-      Math.round((height * top) / 8),
-      x + Math.round((width * right) / 8),
-      Math.round((height * bottom) / 8),
-    );
+  const part = (left: number, top: number, right: number, bottom: number): Shape =>
+    areaShape([
+      rectangle(
+        x + Math.round((width * left) / 8),
+        Math.round((height * top) / 8),
+        x + Math.round((width * right) / 8),
+        Math.round((height * bottom) / 8),
+      ),
+    ]);
   const n = code - 0x2580;
-  if (n >= 0x11 && n <= 0x13) return { path: part(0, 0, 8, 8), opacity: (n - 0x10) / 4 };
-  if (n === 0 || n === 0x14) return { path: part(0, 0, 8, n === 0 ? 4 : 1) };
-  if (n <= 8) return { path: part(0, 8 - n, 8, 8) };
-  if (n <= 0xf) return { path: part(0, 0, 0x10 - n, 8) };
-  if (n <= 0x15) return { path: part(n === 0x10 ? 4 : 7, 0, 8, 8) };
-  const quadrant = (at: number): string =>
-    (QUADRANTS[n - 0x16] ?? 0) & (1 << at)
-      ? part((at & 1) * 4, (at >> 1) * 4, (at & 1) * 4 + 4, (at >> 1) * 4 + 4)
-      : '';
-  return { path: [0, 1, 2, 3].map(quadrant).join('') };
+  if (n >= 0x11 && n <= 0x13) return { ...part(0, 0, 8, 8), opacity: (n - 0x10) / 4 };
+  if (n === 0 || n === 0x14) return part(0, 0, 8, n === 0 ? 4 : 1);
+  if (n <= 8) return part(0, 8 - n, 8, 8);
+  if (n <= 0xf) return part(0, 0, 0x10 - n, 8);
+  if (n <= 0x15) return part(n === 0x10 ? 4 : 7, 0, 8, 8);
+  return mosaic(QUADRANTS[n - 0x16] ?? 0, 2, 2, box);
+}
+
+/** Sextants count upward in binary, but skip the left and right halves, which are older characters. */
+function sextant(code: number, box: Box): Shape {
+  const n = code - 0x1fb00;
+  return mosaic(n + 1 + Math.floor(n / 20), 2, 3, box);
 }
 
 function braille(code: number, { x, width, height }: Box): Shape {
@@ -123,28 +117,24 @@ function braille(code: number, { x, width, height }: Box): Shape {
     const [column, row] = bit < 6 ? [Math.floor(bit / 3), bit % 3] : [bit - 6, 3];
     const left = x + Math.round((width * (column + 0.5)) / 2 - size / 2);
     const top = Math.round((height * (row + 0.5)) / 4 - size / 2);
-    return code & (1 << bit) ? rectangle(left, top, left + size, top + size) : '';
+    return code & (1 << bit) ? pathOf([rectangle(left, top, left + size, top + size)]) : '';
   };
   return { path: [0, 1, 2, 3, 4, 5, 6, 7].map(dot).join('') };
 }
 
-function powerline(code: number, { x, width, height }: Box): Shape {
-  const [base, tip] = code & 2 ? [x + width, x] : [x, x + width];
-  const side = code & 4 ? `A${width} ${height / 2} 0 0 ${Number(tip > base)}` : `L${tip} ${height / 2}L`;
-  return { path: `M${base} 0${side} ${base} ${height}`, stroke: code & 1 ? 1 : undefined };
-}
-
 export function shapeOf(text: string, box: Box): Shape | undefined {
-  const code = text.length === 1 ? text.charCodeAt(0) : 0;
-  if (code >= 0x2500 && code < 0x25a0) return code < 0x2580 ? lines(code, box) : block(code, box);
+  const code = text.codePointAt(0) ?? 0;
+  if (code < 0x2500 || text !== String.fromCodePoint(code)) return undefined;
+  if (code < 0x25a0) return code < 0x2580 ? lines(code, box) : block(code, box);
   if (code >= 0x2800 && code < 0x2900) return braille(code, box);
-  return code >= 0xe0b0 && code < 0xe0b8 ? powerline(code, box) : undefined;
+  if (code >= 0x1fb00 && code < 0x1fb3c) return sextant(code, box);
+  return powerline(code, box);
 }
 
 /** The lines that a style draws through a box, if any. */
 export function decorationOf({ underline, strike, overline }: Style, { x, width, height }: Box): string {
   const thin = Math.max(1, Math.round(height / 20));
-  const rule = (top: number): string => rectangle(x, top, x + width, top + thin);
+  const rule = (top: number): string => pathOf([rectangle(x, top, x + width, top + thin)]);
   const low = height - 3 * thin;
   let path = (strike ? rule(Math.round(height * 0.55)) : '') + (overline ? rule(0) : '');
   if (underline === 'single' || underline === 'double')
@@ -154,7 +144,7 @@ export function decorationOf({ underline, strike, overline }: Style, { x, width,
     for (let left = x, n = 0; left < x + width; left += step) {
       const top = low + (n % 2) * thin;
       if (n % 2 === 0 || underline === 'curly')
-        path += rectangle(left, top, Math.min(left + step, x + width), top + thin);
+        path += pathOf([rectangle(left, top, Math.min(left + step, x + width), top + thin)]);
       n++;
     }
   }
