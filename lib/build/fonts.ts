@@ -5,6 +5,7 @@ import decompress from 'woff2-encoder/decompress';
 import { type Coverage, coverageOf } from '../render/fonts/character-map.js';
 import { DEJAVU, EMOJI, ICONS, INDEX, JETBRAINS, SYMBOLS } from '../render/fonts/files.js';
 import { dropEmojiSelectors } from './emoji-ligatures.js';
+import { writeServedFonts } from './served-fonts.js';
 
 const FOLDERS = [
   'dejavu-fonts-ttf/ttf',
@@ -36,5 +37,6 @@ export async function writeFonts(): Promise<string[]> {
     index[basename(path)] = coverageOf(path.endsWith('.woff2') ? await unpacked(bytes) : bytes);
   }
   writeFileSync(`dist/assets/${INDEX}`, JSON.stringify(index));
+  writeServedFonts(index);
   return [...paths, EMOJI_SOURCE];
 }

@@ -140,5 +140,7 @@ export async function pictureFile(name: string, difference: Difference, labels: 
   const theme = themeOf({});
   if (kindFor(name) !== 'html') return (await import('../render/image/raster.js')).encodePng(picture, { theme });
   const form = htmlForm(theme, { title: 'A difference' });
-  return form.start + picture.rows.map(({ runs }) => `${form.line({ text: '', runs })}\n`).join('') + form.end;
+  return (
+    form.start + picture.rows.map(({ runs }) => `${form.line({ text: '', runs })}\n`).join('') + (await form.end())
+  );
 }

@@ -7,7 +7,7 @@ export const UNTITLED = 'Terminal session';
 export const MONOSPACE = "ui-monospace, 'DejaVu Sans Mono', Menlo, Consolas, monospace";
 
 /** The page loads nothing, whatever it holds. */
-const POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data: blob:";
+const POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data: blob:; font-src data:";
 
 export function pageStart(title: string, { foreground, background }: Theme, { style = '', policy = '' } = {}): string {
   return `<!doctype html>

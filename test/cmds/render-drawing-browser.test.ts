@@ -2,6 +2,8 @@
 import { createCanvas, loadImage } from '@napi-rs/canvas';
 import { expect } from 'vitest';
 import { openPage } from '../support/browser.js';
+import { eventually } from '../support/eventually.js';
+import { publish, startRelay } from '../support/live.js';
 import { cast, test } from '../support/shell.js';
 
 const BACKGROUND = '121314';
@@ -146,4 +148,43 @@ test('an SVG reports an icon that no font has, and refuses a file that is no fon
     stdout: '',
     stderr: expect.stringContaining('bad.ttf: not a'),
   });
+});
+
+const SIGNS = '\ue0a0 ⏺ 😀';
+
+test('a page embeds the icons that it uses, and they keep its columns', async ({ sh, needs }) => {
+  needs('chromium');
+  await sh.out('trender-html --page -o a.html', screen(`${SIGNS}\x1b[31m|\r\n\x1b[mabcdef\x1b[31m|`, 40, 2));
+  const { page } = await openPage(sh, 'a.html');
+  expect(await ownFonts(page, 'pre, pre span')).toMatch(/Symbols 2, .*Nerd.*Twemoji/);
+  const bars = await page.getByText('|').all();
+  expect((await bars[0].boundingBox()).x).toBeCloseTo((await bars[1].boundingBox()).x, 0);
+  expect(sh.read('a.html').length).toBeLessThan(20_000);
+  expect(await sh.out('trender-html --page', screen('plain ─ é'))).not.toContain('@font-face');
+});
+
+test('a page keeps a joined emoji in one element', async ({ sh }) => {
+  const emoji = ['👩‍💻', '🏳️‍🌈', '🤷‍♂️', '🕵🏽‍♂️'];
+  const html = await sh.out('trender-html', screen(emoji.join(' ')));
+  expect(emoji.filter((text) => !html.includes(`>${text}<`))).toEqual([]);
+});
+
+test('the player embeds the icons that it shows', async ({ sh, needs }) => {
+  needs('chromium');
+  await sh.out('trender-html --player --poster 1 -o a.html', screen(SIGNS));
+  const { page } = await openPage(sh, 'a.html');
+  await eventually(() => ownFonts(page, '.ap-line span')).toMatch(/Symbols 2, .*Nerd.*Twemoji/);
+});
+
+test('the live page fetches a font once a character needs it', async ({ sh, needs }) => {
+  needs('chromium');
+  const relay = await startRelay(sh);
+  const stream = await publish(sh, `--server ${relay.url}`);
+  stream.send('plain ─ é');
+  const { page } = await openPage(sh, stream.link);
+  await eventually(() => page.locator('#player').innerText()).toContain('plain');
+  expect(await page.evaluate('[...document.fonts].filter(({ status }) => status !== "unloaded").length')).toBe(0);
+  stream.send(SIGNS);
+  await eventually(() => ownFonts(page, '.ap-line span')).toMatch(/Symbols 2, .*Nerd/);
+  expect((await fetch(`${relay.url}/assets/DejaVuSansMono.ttf`)).status).toBe(404);
 });

@@ -9,6 +9,7 @@ const page = (title: string, body: string, scripts = ''): string => `<!doctype h
 <link rel="icon" href="data:,">
 <link rel="stylesheet" href="/assets/asciinema-player.css">
 <link rel="stylesheet" href="/assets/live-page.css">
+<link rel="stylesheet" href="/assets/fonts.css">
 </head>
 <body>
 <header><a href="/">termpipe</a><h1 id="heading">${title}</h1><span id="detail"></span></header>

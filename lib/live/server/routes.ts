@@ -1,7 +1,8 @@
 // What the relay answers over plain HTTP: pages, the list, and logging in.
 import { randomBytes } from 'node:crypto';
+import { readFileSync } from 'node:fs';
 import type { IncomingMessage, OutgoingHttpHeaders } from 'node:http';
-import { readAsset } from '../../io/assets.js';
+import { assetPath } from '../../io/assets.js';
 import { quote } from '../../stream/errors.js';
 import { cookieOf, type Logins, sameSecret, SESSION_SECONDS } from '../auth/logins.js';
 import { authorisationUrl, redeem, refusedBy } from '../auth/oauth.js';
@@ -13,11 +14,12 @@ import { LIST_PAGE, loginPage, STREAM_PAGE } from './pages.js';
 export interface Answer {
   readonly status?: number;
   readonly type?: string;
-  readonly body?: string;
+  readonly body?: string | Buffer;
   readonly headers?: OutgoingHttpHeaders;
 }
 
-const ASSETS = /^\/assets\/(asciinema-player\.css|asciinema-player\.min\.js|live-page\.(?:css|js))$/;
+const ASSETS = /^\/assets\/(asciinema-player\.css|fonts\.css|asciinema-player\.min\.js|live-page\.(?:css|js))$/;
+const FONT = /^\/assets\/([\w-]+\.(woff2|ttf))$/;
 const MAX_FORM_BYTES = 4096;
 const FLOW_COOKIE = 'termpipe-login';
 const FLOW_SECONDS = 600;
@@ -40,7 +42,7 @@ const redirect = (location: string, setCookie: string): Answer => ({
 });
 
 export class Routes {
-  private readonly assets = new Map<string, string>();
+  private readonly assets = new Map<string, Buffer>();
 
   constructor(
     private readonly hub: Hub,
@@ -56,14 +58,15 @@ export class Routes {
     if (isPage) return this.page(request, url);
     const [, asset] = ASSETS.exec(path) ?? [];
     if (asset !== undefined) {
-      const body = this.assets.get(asset) ?? readAsset(asset);
-      this.assets.set(asset, body);
       return {
         type: asset.endsWith('.js') ? 'text/javascript' : 'text/css',
-        body,
+        body: this.asset(asset),
         headers: { 'cache-control': 'max-age=3600' },
       };
     }
+    const [, font, kind] = FONT.exec(path) ?? [];
+    if (font !== undefined && this.asset('fonts.css').includes(`url(${path})`))
+      return { body: this.asset(font), headers: { 'content-type': `font/${kind}`, 'cache-control': 'max-age=3600' } };
     if (path === '/api/streams') {
       this.logins.identify(request, query);
       return { type: 'application/json', body: JSON.stringify(await this.hub.list()) };
@@ -71,6 +74,12 @@ export class Routes {
     if (path.startsWith('/login/')) return this.startLogin(path.slice('/login/'.length), url);
     if (path.startsWith('/oauth')) return this.finishLogin(request, url);
     throw new Refusal(404, 'there is no such page');
+  }
+
+  private asset(name: string): Buffer {
+    const bytes = this.assets.get(name) ?? readFileSync(assetPath(name));
+    this.assets.set(name, bytes);
+    return bytes;
   }
 
   private async page(request: IncomingMessage, url: URL): Promise<Answer> {

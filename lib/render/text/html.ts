@@ -4,6 +4,7 @@ import { PAGE_END, pageStart } from '../html-document.js';
 import { escapeMarkup, safeLink } from '../markup.js';
 import { coloursOf, resolveColour, type Theme } from '../theme.js';
 import type { Form } from './lines.js';
+import { PageIcons } from './page-icons.js';
 
 function css(style: Style, theme: Theme): string {
   const { text, fill } = coloursOf(style, theme);
@@ -78,9 +79,16 @@ function lineMarkup(theme: Theme): (line: Line) => string {
 export function htmlForm(theme: Theme, page?: { title: string }): Form {
   // HTML drops a line feed straight after <pre>.
   const pre = `<pre class="termpipe" style="color:${theme.foreground};background-color:${theme.background}">\n`;
+  const markup = lineMarkup(theme);
+  if (!page) return { start: pre, line: markup, end: () => '</pre>\n' };
+  const icons = new PageIcons();
   return {
-    start: page ? `${pageStart(page.title, theme)}<main>${pre}` : pre,
-    line: lineMarkup(theme),
-    end: page ? `</pre></main>\n${PAGE_END}` : '</pre>\n',
+    start: `${pageStart(page.title, theme)}<main>${pre}`,
+    line(line) {
+      const html = markup(line);
+      icons.note(html);
+      return html;
+    },
+    end: async () => `</pre></main>\n${await icons.style()}${PAGE_END}`,
   };
 }

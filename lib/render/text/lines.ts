@@ -15,10 +15,10 @@ import { type Micros, SECOND } from '../../stream/time.js';
 export interface Form {
   readonly start: string;
   line(line: Line): string;
-  readonly end: string;
+  end(): string | Promise<string>;
 }
 
-export const TEXT: Form = { start: '', line: ({ text }) => text, end: '' };
+export const TEXT: Form = { start: '', line: ({ text }) => text, end: () => '' };
 
 export interface RenderOptions extends Omit<TranscriptOptions, 'styled' | 'timed'> {
   /** By default the transcript. */
@@ -98,7 +98,7 @@ export async function* renderLines(
   yield form.start;
   if (options.view === 'scrollback') yield* afterForgetting(lines, toText, () => new SpoolFile());
   else for await (const some of lines) yield toText(some);
-  yield form.end;
+  yield await form.end();
 }
 
 /** A recording with an event for each line. */

@@ -16,6 +16,7 @@ import type { Size } from '../../stream/size.js';
 import { type Micros, SECOND } from '../../stream/time.js';
 import { MONOSPACE, PAGE_END, pageStart } from '../html-document.js';
 import { headerTheme, type Theme } from '../theme.js';
+import { PageIcons } from './page-icons.js';
 import { PosterFinder } from './poster.js';
 
 export interface PlayerPageOptions {
@@ -30,7 +31,7 @@ export interface PlayerPageOptions {
 }
 
 /** The player is inline, and its emulator is WebAssembly. */
-const POLICY = "; script-src 'unsafe-inline' 'wasm-unsafe-eval'; connect-src data: blob:; font-src data:";
+const POLICY = "; script-src 'unsafe-inline' 'wasm-unsafe-eval'; connect-src data: blob:";
 
 /** JSON that cannot end its script element, nor open a comment in it. */
 const inert = (value: unknown): string => JSON.stringify(value).replaceAll('<', '\\u003c');
@@ -81,6 +82,7 @@ export async function* renderPlayer(
   const addCommands = (turns: readonly Turn[], out: string[]): void => {
     for (const { kind, typing, command } of turns) if (kind === 'command') out.push(entry(typing.time, 'c', command));
   };
+  const icons = new PageIcons();
   let time = 0;
   let start = '';
   const addLines = (lines: readonly Line[], out: string[]): void => {
@@ -98,6 +100,7 @@ export async function* renderPlayer(
       const { code, text } = event;
       if (/^[orm]$/.test(code) || (code === 'i' && options.withInput)) out.push(entry(time, code, text));
       const paced = event.at(time);
+      if (code === 'o') icons.note(text);
       const lines: Line[] = [];
       transcript.event(paced, lines);
       const hits: Hit[] = [];
@@ -134,6 +137,7 @@ export async function* renderPlayer(
     posterSize: poster?.size,
   };
   yield `]</script>\n<script type="application/json" id="options">${inert(settings)}</script>\n`;
+  yield await icons.style();
   yield `<!-- asciinema-player, by Marcin Kulik, under the Apache License 2.0 -->\n<script>${readAsset('asciinema-player.min.js')}</script>\n`;
   yield `<script>${readAsset('player-page.js')}</script>\n${PAGE_END}`;
 }
