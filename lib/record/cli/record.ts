@@ -22,6 +22,7 @@ import { type Micros, SECOND } from '../../stream/time.js';
 import { CommandLog } from '../hooks/command-log.js';
 import { prefixCommands } from '../prefix-key.js';
 import { Recorder } from '../recorder.js';
+import { savedVariables } from '../saved-variables.js';
 import type { Destination } from './destination.js';
 
 export interface RecordValues extends Partial<Size> {
@@ -55,23 +56,16 @@ export function commandOf({ command: line, program, cwd = '.' }: RecordValues): 
   return command;
 }
 
-function headerOf(
-  values: RecordValues,
-  size: Size,
-  env: Environment,
-  { replays, withInput }: { readonly replays: boolean; readonly withInput: boolean },
-): Partial<Header> {
+function headerOf(values: RecordValues, size: Size, env: Environment, forReplay: boolean): Partial<Header> {
   const { program, 'idle-time-limit': idle } = values;
-  // A replay needs the locale, as tdrecord saves it.
-  const names = values.env?.length ? values.env : ['SHELL', 'TERM', ...(replays ? ['LANG', 'LC_CTYPE', 'LC_ALL'] : [])];
   return {
     width: size.cols,
     height: size.rows,
     idle_time_limit: idle === undefined ? undefined : idle / SECOND,
     command: program.length > 0 ? shellLine(program) : values.command,
     title: values.title,
-    env: Object.fromEntries(names.flatMap((name) => (env[name] === undefined ? [] : [[name, env[name]]]))),
-    termpipe: { start: program.length > 0 && (withInput || replays) ? program : undefined },
+    env: savedVariables(env, { forReplay, names: values.env }),
+    termpipe: { start: program.length > 0 && forReplay ? program : undefined },
   };
 }
 
@@ -114,7 +108,7 @@ export async function record(
   const release = user.terminal && piped && inForeground() ? await holdTerminal() : undefined;
   const size = user.size();
   const env = { ...process.env, TERM: process.env.TERM ?? 'xterm-256color', SCRIPT: path, TERMPIPE_REC: '1' };
-  const recorder = new Recorder(headerOf(values, size, env, { replays, withInput }));
+  const recorder = new Recorder(headerOf(values, size, env, replays || withInput));
   const launch = { command, env, cwd: values.cwd };
   const log = values.commands ? new CommandLog(launch, recorder) : undefined;
   if (log?.obstacle) warn(`--commands has no effect, since ${log.obstacle}`);
