@@ -11,6 +11,8 @@ export interface Activity {
   readonly reading: boolean | undefined;
   /** The program has the terminal, and shares it with no child. */
   readonly alone: boolean;
+  /** A job that has not been stopped is in the background. */
+  readonly background: boolean;
 }
 
 /** Among a process's flags. */
@@ -24,13 +26,28 @@ function read(pid: string, file: string): string {
   }
 }
 
+/** A process's own state is only that of its first thread, which in Go or Java mostly sleeps. */
+function hasBusyThread(pid: string): boolean {
+  try {
+    return readdirSync(`/proc/${pid}/task`).some((thread) => /\) [RD] [^)]*$/.test(read(pid, `task/${thread}/stat`)));
+  } catch {
+    return true; // It has just ended.
+  }
+}
+
 /** Makes a function that looks at the session which a process leads. */
 export function watchActivity(leader: number): () => Activity {
   if (process.platform !== 'linux')
-    return () => ({ busy: false, dozing: false, reading: undefined, alone: ownsTerminal(leader) });
+    return () => ({ busy: false, dozing: false, reading: undefined, alone: ownsTerminal(leader), background: false });
   const strangers = new Set<string>();
   return () => {
-    const found = { busy: false, dozing: false, reading: undefined as boolean | undefined, alone: true };
+    const found = {
+      busy: false,
+      dozing: false,
+      reading: undefined as boolean | undefined,
+      alone: true,
+      background: false,
+    };
     // The list is read again at the end, since a process that came or went meanwhile is activity too.
     const listed = (): string[] => readdirSync('/proc').filter((name) => /^\d/.test(name) && !strangers.has(name));
     const members = listed().filter((pid) => {
@@ -41,6 +58,8 @@ export function watchActivity(leader: number): () => Activity {
       const place = read(pid, 'wchan');
       const ending = state === '' || (Number(flags) & PF_EXITING) !== 0;
       found.busy ||= state === 'R' || state === 'D' || (ending && (state !== 'Z' || Number(pid) === leader));
+      found.busy ||= hasBusyThread(pid);
+      found.background ||= group !== foreground && Number(group) !== leader && state !== 'T' && state !== 'Z';
       if (group !== foreground) return true;
       found.dozing ||= place.includes('nanosleep');
       if (place.length > 1) found.reading = found.reading === true || /tty_read|wait_woken/.test(place);
