@@ -1,28 +1,16 @@
 // What output tells of the terminal that it was written for. The cursor is followed on an endless page with no cells.
 import { DEFAULT_SIZE, type Size } from '../../stream/size.js';
+import { type Bounds, FAR_COLS, FAR_ROWS, MIN_COLS } from './bounds.js';
 
-/** From here on a number means "as far as it goes", as in `CSI 999;999 H`, and a line is just long. */
-const FAR_COLS = 800;
-const FAR_ROWS = 200;
-
-/** To mark a row as wrapped, vim writes its last character and the next one. */
+/** To mark a row as wrapped, vim writes its last character twice. */
 const WRAP_MARK_WIDTH = 2;
-
-/** The least width that a shell's padding is believed for. */
-const MIN_PADDED_COLS = 20;
 
 const TAB_WIDTH = 8;
 
 /** Columns and rows count from 0. */
 export class Evidence {
-  /** The least size that holds what was seen. */
-  private cols = 0;
-  private rows = 0;
-  /** The width that a shell gave away, which alone can be less than the default. */
-  private exactCols = 0;
-
-  private col = 0;
-  private row = 0;
+  col = 0;
+  row = 0;
   /** The furthest that the current line reaches. */
   private extent = 0;
   private lowestRow = 0;
@@ -34,6 +22,8 @@ export class Evidence {
   /** What counts once something is drawn. A probe draws nothing, and a line that did wrap is left upwards. */
   private claimedCols = 0;
   private claimedRows = 0;
+  /** The part of `claimedCols` that an address gave. */
+  private addressedCols = 0;
   /** The column at which the cursor was put, or -1 if it came to this line in another way. */
   private placedAt = -1;
   /** Whether `row` is a row of the screen, which it is until the screen may have scrolled. */
@@ -46,22 +36,29 @@ export class Evidence {
   /** The width that the last return gives away, if it turns out to be a shell's. */
   private padded = 0;
   private previousFrameRows = 0;
-  private alternate = false;
+  alternate = false;
   private awaitsPager = false;
   /** Bracketed paste is on, as it is while a shell edits a line. */
   editing = false;
 
-  get size(): Size {
-    return {
-      cols: Math.max(this.cols, this.exactCols || DEFAULT_SIZE.cols),
-      rows: Math.max(this.rows, DEFAULT_SIZE.rows),
-    };
+  constructor(private readonly bounds: Bounds) {}
+
+  private get size(): Size {
+    return this.bounds.size;
   }
 
-  /** The terminal has at least this size. */
-  holds(cols: number, rows: number): void {
-    if (cols < FAR_COLS && cols > this.cols) this.cols = cols;
-    if (rows < FAR_ROWS && rows > this.rows) this.rows = rows;
+  /** The rows of a pager's first page as its prompt is about to be wiped, or 0 if a line may have taken several. */
+  get wholePageRows(): number {
+    if (!this.endsFirstPage) return 0;
+    const { cols } = this.size;
+    return this.widths.subarray(this.firstRow, this.row).some((width) => width > cols)
+      ? 0
+      : this.row - this.firstRow + 1;
+  }
+
+  /** A pager fills the screen without addresses, and at the first key wipes its prompt from the last row. */
+  private get endsFirstPage(): boolean {
+    return this.awaitsPager && this.col === 0 && this.row > this.firstRow && this.claimedCols > 0;
   }
 
   /** Text of some width, of which the last `spaces` columns are blank. */
@@ -72,13 +69,13 @@ export class Evidence {
     this.col += width;
     this.extent = Math.max(this.extent, this.col);
     const placedFarRight = this.placedAt >= DEFAULT_SIZE.cols && this.col - this.placedAt > WRAP_MARK_WIDTH;
-    if (this.unwrapped || (placedFarRight && !this.editing)) this.holds(this.extent, 0);
+    if (this.unwrapped || (placedFarRight && !this.editing)) this.bounds.holds(this.extent, 0);
   }
 
   insert(count: number): void {
     this.confirm();
     this.extent += count;
-    if (this.unwrapped) this.holds(this.extent, 0);
+    if (this.unwrapped) this.bounds.holds(this.extent, 0);
   }
 
   /** What lies between two clears in a shell may have scrolled, and is no frame. */
@@ -88,22 +85,21 @@ export class Evidence {
 
   eraseCharacters(count: number): void {
     this.confirm();
-    if (this.col <= this.size.cols) this.holds(this.col + count, 0);
+    if (this.col <= this.size.cols) this.bounds.holds(this.col + count, 0);
   }
 
   eraseInLine(): void {
-    this.holds(0, this.claimedRows);
+    this.bounds.holds(0, this.claimedRows);
     this.extent = this.col;
-    // A pager fills the screen without addresses, and at the first key wipes its prompt from the last row.
-    if (this.awaitsPager && this.col === 0 && this.row > this.firstRow && this.claimedCols > 0) {
-      this.holds(0, this.row - this.firstRow + 1);
+    if (this.endsFirstPage) {
+      this.bounds.holds(0, this.row - this.firstRow + 1);
       this.awaitsPager = false;
     }
   }
 
   /** A status line is drawn between saving and restoring the cursor. */
   restore(): void {
-    if (this.addressed && this.row + 1 === this.size.rows) this.holds(this.extent, 0);
+    if (this.addressed && this.row + 1 === this.size.rows) this.bounds.holds(this.extent, 0);
     this.forget();
   }
 
@@ -123,8 +119,8 @@ export class Evidence {
     if (this.col === 0) return;
     const { col, spaces, beforeSpaces } = this;
     // zsh and fish write a mark and pad it to the width, so that an unfinished line wraps. Then they wipe the mark.
-    if (this.padded > 0 && col <= 2) this.exactCols = Math.max(this.exactCols, this.padded);
-    const isPadding = beforeSpaces === 1 && spaces >= MIN_PADDED_COLS && spaces < FAR_COLS;
+    if (this.padded > 0 && col <= 2) this.bounds.wrapsAt(this.padded);
+    const isPadding = beforeSpaces === 1 && spaces >= MIN_COLS && spaces < FAR_COLS;
     this.padded = isPadding ? spaces + 1 : 0;
     // At the margin, a line editor writes one space to force the wrap, and returns.
     const { cols } = this.size;
@@ -139,7 +135,7 @@ export class Evidence {
   }
 
   lineFeed(): void {
-    this.holds(0, this.claimedRows);
+    this.bounds.holds(0, this.claimedRows);
     this.widths[this.row % FAR_ROWS] = Math.min(this.extent, FAR_COLS);
     this.row++;
     this.lowestRow = Math.max(this.lowestRow, this.row);
@@ -161,7 +157,7 @@ export class Evidence {
     if (count <= this.row && !mayHaveWrapped) {
       this.redraws(this.row - count);
       this.row -= count;
-      this.holds(0, this.lowestRow - this.row + 1);
+      this.bounds.holds(0, this.lowestRow - this.row + 1);
     }
     this.startLine();
     this.claimedRows = 0;
@@ -192,7 +188,7 @@ export class Evidence {
     // Far to the right and then back a little is how to align with a margin that is not known.
     if (this.col > this.extent && this.claimedCols > this.size.cols) return this.forget();
     if (count >= this.col) return this.carriageReturn();
-    this.holds(count, 0);
+    this.bounds.holds(count, 0);
     this.col -= count;
     this.spaces = 0;
   }
@@ -215,7 +211,7 @@ export class Evidence {
       // Text that wrapped would now be drawn over, or from the last row would have scrolled the screen.
       const startsNextRow = row === this.row + 1 && col <= this.placedAt;
       const onLastRow = this.row + 1 === this.size.rows && this.alternate;
-      if (startsNextRow || onLastRow) this.holds(this.col, 0);
+      if (startsNextRow || onLastRow) this.bounds.holds(this.col, 0);
     }
     if (!this.addressed) this.endFrame(row);
     this.forget();
@@ -227,10 +223,11 @@ export class Evidence {
     this.claimedRows = row + 1;
     this.placedAt = 0;
     this.toColumn(col);
+    this.addressedCols = this.claimedCols;
   }
 
   useAlternate(on: boolean): void {
-    this.holds(0, this.claimedRows);
+    this.bounds.holds(0, this.claimedRows);
     this.forget();
     this.alternate = on;
     this.awaitsPager = on;
@@ -246,7 +243,7 @@ export class Evidence {
     const rows = nextRow === 0 && this.row > this.firstRow ? this.row - this.firstRow + 1 : 0;
     if (this.alternate || (rows > 0 && rows === this.previousFrameRows)) this.redraws(0);
     if (rows === 0) return;
-    if (rows === this.previousFrameRows) this.holds(0, rows);
+    if (rows === this.previousFrameRows) this.bounds.holds(0, rows);
     this.previousFrameRows = rows;
   }
 
@@ -255,20 +252,22 @@ export class Evidence {
     let widest = this.extent;
     for (let row = Math.max(first, this.row - FAR_ROWS); row < this.row; row++) {
       const width = this.widths[row % FAR_ROWS] ?? 0;
-      if (width === widest) this.holds(width, 0);
+      if (width === widest) this.bounds.holds(width, 0);
       widest = Math.max(widest, width);
     }
   }
 
-  private wrap(cols: number): void {
-    this.holds(cols, 0);
+  /** The line was full at this width, and goes on in the next row. */
+  wrap(cols: number): void {
+    this.bounds.holds(cols, 0);
     this.extent = 0;
     this.lineFeed();
   }
 
   private confirm(): void {
     if (this.claimedCols === 0 && this.claimedRows === 0) return;
-    this.holds(this.claimedCols, this.claimedRows);
+    this.bounds.holds(this.claimedCols, this.claimedRows);
+    this.bounds.reaches(this.addressedCols);
     const wasReturnedTo = this.extent > DEFAULT_SIZE.cols && this.claimedCols >= this.extent;
     if (wasReturnedTo && this.claimedCols < FAR_COLS) this.unwrapped = true;
     this.claimedCols = 0;
@@ -279,6 +278,7 @@ export class Evidence {
     this.col = 0;
     this.extent = 0;
     this.claimedCols = 0;
+    this.addressedCols = 0;
     this.placedAt = -1;
     this.unwrapped = false;
     this.spaces = 0;

@@ -2,6 +2,7 @@
 import { SEQUENCE, WholeSequences } from '../../screen/escapes.js';
 import { widthOf } from '../../screen/width.js';
 import type { Size } from '../../stream/size.js';
+import { Bounds } from './bounds.js';
 import { Evidence } from './evidence.js';
 
 const ESC = 0x1b;
@@ -30,19 +31,20 @@ function countLines(text: string): number {
 }
 
 export class Survey {
-  private readonly evidence = new Evidence();
+  private readonly bounds = new Bounds();
+  private readonly evidence = new Evidence(this.bounds);
   private readonly sequences = new WholeSequences();
   /** The first parameters of the current sequence. */
   private readonly numbers = new Float64Array(3);
 
   /** The default size, or what the evidence so far calls for. */
   get size(): Size {
-    return this.evidence.size;
+    return this.bounds.size;
   }
 
   input(text: string): void {
     for (const [, row, col, rows, cols] of text.matchAll(ANSWER))
-      this.evidence.holds(Number(col ?? cols), Number(row ?? rows));
+      this.bounds.holds(Number(col ?? cols), Number(row ?? rows));
   }
 
   output(piece: string): void {
@@ -126,7 +128,7 @@ export class Survey {
 
   /** The letters are those of ECMA-48 and xterm's ctlseqs. */
   private command(letter: string): void {
-    const { evidence, numbers } = this;
+    const { bounds, evidence, numbers } = this;
     const first = Math.max(numbers[0] ?? 0, 1);
     const second = Math.max(numbers[1] ?? 0, 1);
     switch (letter) {
@@ -164,9 +166,9 @@ export class Survey {
       case 'b':
         return evidence.text(first, 0);
       case 'r':
-        return evidence.holds(0, second);
+        return bounds.holds(0, second);
       case 't':
-        if (first === 8) evidence.holds(numbers[2] ?? 0, second);
+        if (first === 8) bounds.holds(numbers[2] ?? 0, second);
         return;
       case 'u':
         return evidence.restore();
