@@ -18,13 +18,22 @@ export class Bounds {
   /** Where the edges were seen. Only these can give less than the default. */
   private edgeCols = 0;
   private edgeRows = 0;
+  /** The width that best explains how a line was edited. */
+  private fittedCols = 0;
+  private isOnlyFit = false;
 
   get size(): Size {
-    const { cols, rows, edgeCols, edgeRows } = this;
+    const { cols, rows, edgeCols, edgeRows, fittedCols } = this;
+    const shown = this.stands(edgeCols) ? edgeCols : fittedCols;
     return {
-      cols: this.stands(edgeCols) ? edgeCols : Math.max(cols, DEFAULT_SIZE.cols),
+      cols: this.stands(shown) ? shown : Math.max(cols, DEFAULT_SIZE.cols),
       rows: edgeRows > 0 && edgeRows >= rows ? edgeRows : Math.max(rows, DEFAULT_SIZE.rows),
     };
+  }
+
+  /** The text depends on the width, and the output does not tell it. */
+  get isInDoubt(): boolean {
+    return this.fittedCols > 0 && !this.isOnlyFit && !this.stands(this.edgeCols);
   }
 
   /** The terminal seems to have at least this size. */
@@ -49,6 +58,14 @@ export class Bounds {
   endsAt(rows: number): void {
     this.holds(0, rows);
     if (rows >= MIN_ROWS && rows < FAR_ROWS) this.edgeRows = Math.max(this.edgeRows, rows);
+  }
+
+  /** Each of these widths explains an edited line as well as the others. */
+  fits(widths: readonly number[]): void {
+    if (widths.length === 0 || (this.isOnlyFit && widths.length > 1)) return;
+    const { cols } = this.size;
+    this.fittedCols = widths.reduce((best, width) => (Math.abs(width - cols) < Math.abs(best - cols) ? width : best));
+    this.isOnlyFit = widths.length === 1;
   }
 
   private stands(cols: number): boolean {

@@ -19,7 +19,8 @@ class Sizer {
   /** The recording has stated a size, which ends the survey. */
   settled = false;
   surveyedBytes = 0;
-  private readonly survey = new Survey();
+  private hasTold = false;
+  readonly survey = new Survey();
 
   constructor(
     private readonly start: Size,
@@ -49,22 +50,23 @@ class Sizer {
     return this.size;
   }
 
-  /** The batch, after a resize if it needs more room. */
-  grow(batch: Batch): Batch {
+  /** The batch, after a resize if it needs more room or shows the edge. */
+  fit(batch: Batch): Batch {
     const [first] = batch;
     if (this.settled || !first) return batch;
     this.take(batch);
-    const found = this.found();
-    const size = { cols: Math.max(found.cols, this.size.cols), rows: Math.max(found.rows, this.size.rows) };
+    const size = this.found();
     if (sameSize(size, this.size)) return batch;
     this.size = size;
-    // A size can grow many times. The first and the last are told.
-    if (sameSize(this.told, this.start)) this.tell(' from here on');
+    // A size can change many times. The first and the last are told.
+    if (!this.hasTold) this.tell(' from here on');
     return [Event.resize(first.time, size), ...batch];
   }
 
   tell(when: string): void {
-    if (sameSize(this.size, this.told)) return;
+    const owesDoubt = !this.hasTold && this.missing.cols && this.survey.isInDoubt;
+    if (sameSize(this.size, this.told) && !owesDoubt) return;
+    this.hasTold = true;
     this.told = this.size;
     const size = formatSize(this.size);
     this.damage.notice(
@@ -94,7 +96,10 @@ export async function withMissingSize(
   try {
     while (isWhole && !sizer.settled && sizer.surveyedBytes < LOOK_AHEAD_BYTES) {
       const next = await iterator.next();
-      if (next.done) break;
+      if (next.done) {
+        sizer.survey.end();
+        break;
+      }
       held.push(next.value);
       sizer.take(next.value);
     }
@@ -106,7 +111,7 @@ export async function withMissingSize(
     try {
       for (let batch = held.shift(); batch; batch = held.shift()) yield batch;
       if (failure) throw failure.error;
-      for (let next = await iterator.next(); !next.done; next = await iterator.next()) yield sizer.grow(next.value);
+      for (let next = await iterator.next(); !next.done; next = await iterator.next()) yield sizer.fit(next.value);
     } finally {
       sizer.tell(' in the end');
       await iterator.return?.();

@@ -3,6 +3,8 @@ import { SEQUENCE, WholeSequences } from '../../screen/escapes.js';
 import { widthOf } from '../../screen/width.js';
 import type { Size } from '../../stream/size.js';
 import { Bounds } from './bounds.js';
+import { EdgeSigns } from './edge-signs.js';
+import type { Action } from './edited-line.js';
 import { Evidence } from './evidence.js';
 
 const ESC = 0x1b;
@@ -23,6 +25,20 @@ const ANSWER = /\x1b\[(?:(\d+);(\d+)R|8;(\d+);(\d+)t)/g;
 
 const ALTERNATE_SCREENS = [47, 1047, 1049];
 const BRACKETED_PASTE = 2004;
+const APPLICATION_CURSOR_KEYS = 1;
+
+/** The controls, and the letters of the sequences, that readline edits with. */
+const ACTIONS: Readonly<Record<string, Action>> = {
+  '\r': 'return',
+  '\n': 'feed',
+  '\b': 'back',
+  A: 'up',
+  C: 'forward',
+  D: 'back',
+  K: 'erase',
+  P: 'shift',
+  '@': 'shift',
+};
 
 function countLines(text: string): number {
   let count = 0;
@@ -33,6 +49,7 @@ function countLines(text: string): number {
 export class Survey {
   private readonly bounds = new Bounds();
   private readonly evidence = new Evidence(this.bounds);
+  private readonly signs = new EdgeSigns(this.evidence, this.bounds);
   private readonly sequences = new WholeSequences();
   /** The first parameters of the current sequence. */
   private readonly numbers = new Float64Array(3);
@@ -42,9 +59,21 @@ export class Survey {
     return this.bounds.size;
   }
 
+  /** The text depends on a width that the output does not tell. */
+  get isInDoubt(): boolean {
+    return this.bounds.isInDoubt;
+  }
+
+  /** There is no more output. */
+  end(): void {
+    this.signs.act(undefined);
+  }
+
   input(text: string): void {
-    for (const [, row, col, rows, cols] of text.matchAll(ANSWER))
-      this.bounds.holds(Number(col ?? cols), Number(row ?? rows));
+    for (const [, row, col, rows, cols] of text.matchAll(ANSWER)) {
+      this.bounds.reaches(Number(col ?? cols));
+      this.bounds.holds(0, Number(row ?? rows));
+    }
   }
 
   output(piece: string): void {
@@ -52,6 +81,7 @@ export class Survey {
     let at = 0;
     if (text.length > PLAIN_STRETCH && text.includes('\n') && !MOVEMENT.test(text)) {
       this.scan(text.slice(0, text.indexOf('\n')), 0);
+      this.signs.moveTo(0, 0);
       this.evidence.skipLines(countLines(text));
       at = text.lastIndexOf('\n') + 1;
     }
@@ -63,7 +93,7 @@ export class Survey {
       const code = text.charCodeAt(at);
       if (code >= SPACE) at = this.printable(text, at);
       else if (code === ESC) at = text[at + 1] === '[' ? this.controlSequence(text, at + 2) : this.escape(text, at);
-      else this.control(text[at++]);
+      else this.control(text.charAt(at++));
     }
   }
 
@@ -78,12 +108,22 @@ export class Survey {
     }
     let spaces = 0;
     while (spaces < end - start && text.charCodeAt(end - spaces - 1) === SPACE) spaces++;
-    this.evidence.text(highest < DELETE ? end - start : widthOf(text.slice(start, end)), spaces);
+    const piece = text.slice(start, end);
+    const width = highest < DELETE ? piece.length : widthOf(piece);
+    this.signs.text(piece, width);
+    this.evidence.text(width, spaces);
     return end;
   }
 
   private escape(text: string, at: number): number {
-    if (text[at + 1] === '8') this.evidence.restore();
+    if (text[at + 1] === '8') {
+      this.signs.act(undefined);
+      this.evidence.restore();
+    } else if (text[at + 1] === 'M') {
+      // A reverse index is how some terminals go up, and elsewhere scrolls.
+      this.signs.act('up');
+      if (this.evidence.editing && !this.evidence.alternate) this.evidence.up(1);
+    }
     ANY_SEQUENCE.lastIndex = at;
     return ANY_SEQUENCE.test(text) ? ANY_SEQUENCE.lastIndex : at + 1;
   }
@@ -112,8 +152,10 @@ export class Survey {
     return text.length;
   }
 
-  private control(character: string | undefined): void {
+  private control(character: string): void {
     const { evidence } = this;
+    const action = ACTIONS[character];
+    if (action !== undefined || character === '\t') this.signs.act(action);
     if (character === '\r') evidence.carriageReturn();
     else if (character === '\n') evidence.lineFeed();
     else if (character === '\b') evidence.back(1);
@@ -122,15 +164,27 @@ export class Survey {
 
   private setMode(on: boolean): void {
     const mode = this.numbers[0] ?? 0;
-    if (mode === BRACKETED_PASTE) this.evidence.editing = on;
-    else if (ALTERNATE_SCREENS.includes(mode)) this.evidence.useAlternate(on);
+    const { evidence, signs } = this;
+    if (mode === BRACKETED_PASTE) {
+      signs.setEditing(on);
+      evidence.editing = on;
+    } else if (mode === APPLICATION_CURSOR_KEYS) {
+      signs.setKeypad(on);
+      if (!on) signs.vim.leave();
+    } else if (ALTERNATE_SCREENS.includes(mode)) {
+      signs.moveTo(0, 0);
+      if (!on) signs.vim.leave();
+      evidence.useAlternate(on);
+    }
   }
 
   /** The letters are those of ECMA-48 and xterm's ctlseqs. */
   private command(letter: string): void {
-    const { bounds, evidence, numbers } = this;
+    const { bounds, evidence, signs, numbers } = this;
     const first = Math.max(numbers[0] ?? 0, 1);
     const second = Math.max(numbers[1] ?? 0, 1);
+    if (letter === 'H' || letter === 'f') signs.moveTo(first - 1, second - 1);
+    else signs.act(ACTIONS[letter], first);
     switch (letter) {
       case 'H':
       case 'f':
@@ -166,6 +220,7 @@ export class Survey {
       case 'b':
         return evidence.text(first, 0);
       case 'r':
+        if (second > 1) signs.vim.scrollRegion(second);
         return bounds.holds(0, second);
       case 't':
         if (first === 8) bounds.holds(numbers[2] ?? 0, second);

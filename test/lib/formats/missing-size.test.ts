@@ -13,10 +13,36 @@ const pad = (count) => ' '.repeat(count);
 function sizeOf(...pieces) {
   const survey = new Survey();
   for (const piece of pieces) survey.output(piece);
+  survey.end();
   return formatSize(survey.size);
 }
 
+const right = (count) => '\x1b[C'.repeat(count);
+const vim = (rows, drawing) => `\x1b[?1049h\x1b[1;${rows}r\x1b[${rows};1H"notes" 3L, 95B\x1b[1;1H${drawing}`;
+const less = (page) => `\x1b[?1049h\x1b[?1h\x1b=\r${page}\x1b[K\r\x1b[K`;
+const bash = (edit) => `\x1b[?2004hme@host:~$ ${edit}\r\n\x1b[?2004l\r`;
+
 const CASES = [
+  ["vim's wrap", vim(43, `one\r\n${x(131)}11\x1b[3;1H2`), '132x43'],
+  ["vim's wrap after a letter that is not ASCII", vim(15, `${x(59)}é \x1b[2;1Hx`), '60x15'],
+  ["vim's wrap after a wider bar", `${x(150)}\r${x(150)}\r\n${vim(30, `${x(99)}88\x1b[2;1Hx`)}`, '100x30'],
+  ["vim's ruler", vim(30, '\x1b[30;83H1,1\x1b[11CTop\x1b[1;1H'), '100x30'],
+  ["vim's status line", vim(15, `\x1b[14;1Hnotes${pad(37)}1,1${pad(12)}All\x1b[1;1H`), '60x15'],
+  ["vim's empty rows", vim(15, `~${pad(59)}\x1b[2;1H~${pad(59)}\x1b[3;1H`), '60x15'],
+  ['a short row in vim with a double letter', vim(24, `${x(50)}\r\n${x(30)} all\x1b[3;1Hx`), '80x24'],
+  ['a double letter in another program', `\x1b[1;24r\x1b[1;1H${x(96)} all\x1b[2;1Hx`, '100x24'],
+  ['an edge that is later drawn beyond', `%${pad(59)}\r \r$ \x1b[2;100Hx`, '100x24'],
+  ['the wrap of less', less(`${x(100)} \bx\r\n${'x\r\n'.repeat(15)}notes`), '100x18'],
+  ['a short file in less', less(`${x(60)} \bx\r\n${'x\r\n'.repeat(8)}(END)`), '60x24'],
+  ['the last cell of curses', `\x1b[1;24r\x1b[?1h\x1b[24;1H${x(58)} \bx`, '80x24'],
+  ['a narrow wrap of readline', bash(`${x(49)} \ry`), '60x24'],
+  ['a wrap of readline with no bracketed paste', `$ ${x(98)} \ry`, '100x24'],
+  ['a command that ends in a space', bash(`${x(30)} `), '80x24'],
+  ['a prompt that is written again', bash(`${x(30)} \rme@host:~$ ${x(30)} \r(reverse-i-search)`), '80x24'],
+  ['a wrapped command that is wiped', bash(`${x(95)}\x1bM${right(5)}\x1b[K\r\n\r\x1b[K\x1bM${right(11)}ls`), '100x24'],
+  ['an insertion in a wrapped command', bash(`${x(96)}\x1bM\r${right(16)}${'y'.repeat(45)}${right(22)}z`), '60x24'],
+  ['a paste that wraps', bash(`get \x1b[7m${x(100)}\x1b[m\x1b[A${right(12)}${x(100)}`), '112x24'],
+  ['a step left over a wrap', bash(`${x(91)}\b\b\x1b[A${right(99)}`), '100x24'],
   ['a scroll region', '\x1b[1;43r', '80x43'],
   ['an address that is drawn at', '\x1b[43;100H1,1   Top', '108x43'],
   ['a row and a column', '\x1b[30d\x1b[90Gx', '90x30'],
@@ -81,6 +107,16 @@ describe('a file with no size', () => {
     ["the user's default", NONE, { defaultSize: { cols: 70, rows: 20 } }, '70x20', 0],
   ])('with %s', async ([, header, options, size, warnings]) => {
     expect(await sizeRead(cast([[0, 'o', LARGE]], header), options)).toEqual({ size, warnings });
+  });
+
+  test('names even the default size if an edit fits other widths too', async () => {
+    const content = cast([[0, 'o', bash(`${x(96)}\x1b[A\r${right(16)}y`)]], NONE);
+    expect(await sizeRead(content)).toEqual({ size: '80x24', warnings: 1 });
+  });
+
+  test('narrows in a pipe when the edge shows', async () => {
+    const { events } = await read(cast([[0, 'o', vim(15, `${x(59)}88\x1b[2;1Hx`)]], NONE), { live: true });
+    expect(events[0]).toEqual([0, 'r', '60x15']);
   });
 
   test("takes the terminal's answer", async () => {
