@@ -9,6 +9,7 @@ import { isJsonLog } from './asciicast/json-log.js';
 import type { FileFormat } from './definition.js';
 import { mendLineEnds } from './line-ends.js';
 import { ReaderContext, type ReaderOptions } from './reader-context.js';
+import type { Sized } from './size/missing-size.js';
 import { type Format, loadAllFormats, type LoadedFormat, loadFormat, type Named, STREAM_FORMAT } from './table.js';
 
 export interface ReadOptions extends ReaderOptions {
@@ -17,7 +18,7 @@ export interface ReadOptions extends ReaderOptions {
 }
 
 /** A recording that has been opened. */
-export interface Input extends Recording {
+export interface Input extends Sized {
   readonly name: string;
   readonly format: Format;
 }
@@ -85,7 +86,7 @@ async function openFile(chunks: AsyncIterable<Buffer>, context: ReaderContext, n
 }
 
 /** The size is the user's, or the recording's own, or the user's default, or else what the content calls for. */
-async function sized({ header, batches }: Recording, format: Format, context: ReaderContext): Promise<Recording> {
+async function sized({ header, batches }: Recording, format: Format, context: ReaderContext): Promise<Sized> {
   const { options, unstated, damage } = context;
   const { size, defaultSize, path, live } = options;
   const cols = size?.cols ?? (unstated.cols ? defaultSize?.cols : header.width);

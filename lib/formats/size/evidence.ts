@@ -37,6 +37,8 @@ export class Evidence {
   private padded = 0;
   private previousFrameRows = 0;
   alternate = false;
+  /** Text has been drawn at an address below the first row, or on the alternate screen. */
+  drawsScreen = false;
   private awaitsPager = false;
   /** Bracketed paste is on, as it is while a shell edits a line. */
   editing = false;
@@ -63,6 +65,7 @@ export class Evidence {
 
   /** Text of some width, of which the last `spaces` columns are blank. */
   text(width: number, spaces: number): void {
+    this.drawsScreen ||= this.alternate || (this.addressed && this.row > 0);
     this.confirm();
     if (spaces < width) this.beforeSpaces = width - spaces;
     this.spaces = spaces < width ? spaces : this.spaces + spaces;

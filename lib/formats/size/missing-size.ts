@@ -12,6 +12,11 @@ import { Survey } from './survey.js';
 const LOOK_AHEAD_BYTES = 8 * MIB;
 const BYTES_PER_EVENT = 64;
 
+export interface Sized extends Recording {
+  /** @internal Whether what has been read so far draws on the whole screen, at a width that is only worked out. */
+  readonly drawsAtGuessedWidth?: () => boolean;
+}
+
 class Sizer {
   /** The size that was last given out. */
   private size: Size;
@@ -88,7 +93,7 @@ export async function withMissingSize(
   missing: Missing,
   isWhole: boolean,
   damage: Damage,
-): Promise<Recording> {
+): Promise<Sized> {
   const sizer = new Sizer(sizeOf(header), missing, damage);
   const iterator = batches[Symbol.asyncIterator]();
   const held: Batch[] = [];
@@ -117,5 +122,6 @@ export async function withMissingSize(
       await iterator.return?.();
     }
   }
-  return { header: withSize(header, sizer.begin()), batches: sized() };
+  const drawsAtGuessedWidth = (): boolean => missing.cols && sizer.survey.drawsScreen;
+  return { header: withSize(header, sizer.begin()), batches: sized(), drawsAtGuessedWidth };
 }

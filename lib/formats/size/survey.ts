@@ -64,6 +64,10 @@ export class Survey {
     return this.bounds.isInDoubt;
   }
 
+  get drawsScreen(): boolean {
+    return this.evidence.drawsScreen;
+  }
+
   /** There is no more output. */
   end(): void {
     this.signs.act(undefined);

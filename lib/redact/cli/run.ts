@@ -8,9 +8,10 @@ import { warn } from '../../cli/messages.js';
 import { checkOutput, listingKind, writeRecording } from '../../cli/output.js';
 import { isStandardOutput, STDIN } from '../../cli/standard-streams.js';
 import { warnUnused } from '../../cli/unused-options.js';
+import type { Input } from '../../formats/open.js';
 import { printable } from '../../stream/errors.js';
 import { printableJson } from '../../stream/json.js';
-import type { Recording } from '../../stream/recording.js';
+import type { Batch, Recording } from '../../stream/recording.js';
 import { formatSeconds, SECOND } from '../../stream/time.js';
 import type { RedactOptions } from '../options.js';
 import { check, type Finding, learn, type Reading, redact } from '../redact.js';
@@ -25,9 +26,25 @@ const isOnDisk = (path: string): boolean => {
   return stats !== undefined && (stats.isFile() || stats.isDirectory());
 };
 
+/** Warns once if the width is a guess that matters: it decides which rows are read as one line. */
+function warnOfGuessedWidth({ name, header, batches, drawsAtGuessedWidth }: Input): Recording {
+  if (!drawsAtGuessedWidth) return { header, batches };
+  async function* watched(): AsyncGenerator<Batch> {
+    let hasWarned = false;
+    for await (const batch of batches) {
+      if (!hasWarned && drawsAtGuessedWidth?.()) {
+        warn(`${name}: a secret that wraps in a full-screen program can be missed at a guessed width; give --geometry`);
+        hasWarned = true;
+      }
+      yield batch;
+    }
+  }
+  return { header, batches: watched() };
+}
+
 /** Opens a recording, after a first reading of it where that can be had. */
 async function open(path: string, values: RedactValues, options: RedactOptions): Promise<[Recording, Reading]> {
-  const recording = await openRecording(path, values, { raw: 'shown' });
+  const recording = warnOfGuessedWidth(await openRecording(path, values, { raw: 'shown' }));
   if ([path, values.timing, values['log-in'], values['log-io']].every((name) => name === undefined || isOnDisk(name))) {
     const finder = await learn(recording, options, values.check);
     return [await openRecording(path, values, { raw: 'shown', warn: () => undefined }), { finder }];

@@ -155,6 +155,25 @@ describe('a file with no size', () => {
   });
 });
 
+describe('tredact with no size', () => {
+  const wrapped = vim(15, `${'x '.repeat(20)}ghp_a1B2c3D4e5F6g7H88\x1b[2;1Hi9J0k1L2m3N4o5P6q7R8 tail\x1b[K`);
+
+  test('masks a token that vim wraps', async ({ sh }) => {
+    const { stdout } = await sh.run('cat > in; tredact -i in', cast([[0, 'o', wrapped]], NONE));
+    expect(stdout).toMatch(/1H\*{20} tail/);
+  });
+
+  test.for([
+    ['full-screen drawing', 'cat > in; tredact --check in', wrapped, 1],
+    ['a pipe', 'tredact', wrapped, 1],
+    ['a given width', 'tredact --cols 60', wrapped, 0],
+    ['plain lines', 'tredact', '\x1b[H\x1b[2Jone\r\ntwo', 0],
+  ])('counts its warnings for %s', async ([, command, output, count], { sh }) => {
+    const { stderr } = await sh.run(command, cast([[0, 'o', output]], NONE));
+    expect(stderr.match(/guessed width.*--geometry/g) ?? []).toHaveLength(count);
+  });
+});
+
 test('a pipe with no size is not held up, and grows', async ({ sh }) => {
   const job = sh.start('tcat');
   job.stdin.write(cast([[0, 'o', 'first']], NONE));
