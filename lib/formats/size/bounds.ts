@@ -64,7 +64,9 @@ export class Bounds {
   fits(widths: readonly number[]): void {
     if (widths.length === 0 || (this.isOnlyFit && widths.length > 1)) return;
     const { cols } = this.size;
-    this.fittedCols = widths.reduce((best, width) => (Math.abs(width - cols) < Math.abs(best - cols) ? width : best));
+    const nearest = widths.reduce((best, width) => (Math.abs(width - cols) < Math.abs(best - cols) ? width : best));
+    // Half of the true width often fits too, with the edit on a later row. Most edits start on the first.
+    this.fittedCols = nearest < cols ? Math.max(...widths.filter((width) => width % nearest === 0)) : nearest;
     this.isOnlyFit = widths.length === 1;
   }
 

@@ -40,6 +40,11 @@ const CASES = [
   ['a command that ends in a space', bash(`${x(30)} `), '80x24'],
   ['a prompt that is written again', bash(`${x(30)} \rme@host:~$ ${x(30)} \r(reverse-i-search)`), '80x24'],
   ['a wrapped command that is wiped', bash(`${x(95)}\x1bM${right(5)}\x1b[K\r\n\r\x1b[K\x1bM${right(11)}ls`), '100x24'],
+  [
+    'a wipe that half the width fits too',
+    bash(`${x(152)}\x1b[A\x1b[15Dhi\x1b[K\r\n\r\x1b[K\x1b[A${right(18)}`),
+    '132x24',
+  ],
   ['an insertion in a wrapped command', bash(`${x(96)}\x1bM\r${right(16)}${'y'.repeat(45)}${right(22)}z`), '60x24'],
   ['a paste that wraps', bash(`get \x1b[7m${x(100)}\x1b[m\x1b[A${right(12)}${x(100)}`), '112x24'],
   ['a step left over a wrap', bash(`${x(91)}\b\b\x1b[A${right(99)}`), '100x24'],
