@@ -12,6 +12,16 @@ const SHELL_PROMPT = /\$ |@[^ @]+# /;
 /** What less adds to its prompt where the page need not be full. */
 const LAST_PAGE = '(END)';
 
+const PAGE_ACTIONS: readonly (Action | undefined)[] = ['return', 'feed', 'erase'];
+
+/** A space was written and then taken back, which forces a wrap if text follows. */
+interface ForcedWrap {
+  readonly cols: number;
+  readonly by: 'less' | 'readline';
+  /** The first character of the row. */
+  readonly first: string;
+}
+
 /** It is told of each piece of output before `evidence` is, and so sees the cursor where that piece starts. */
 export class EdgeSigns {
   readonly vim: VimSigns;
@@ -19,13 +29,14 @@ export class EdgeSigns {
   private run = '';
   /** The run is all that has happened on this row. */
   private isWholeRow = true;
-  /** A space was written and then taken back, which forces a wrap if text follows. */
-  private forced: { cols: number; by: 'less' | 'readline'; first: string } | undefined;
+  private forced: ForcedWrap | undefined;
   private line: EditedLine | undefined;
   /** The cursor keys are in application mode, as they are under a pager. */
   private keypad = false;
   private pagerPrompt = '';
   private hasWrapped = false;
+  /** A wrap in the manner of less with no keypad mode, as on the Linux console. It counts once a prompt is wiped. */
+  private pagedCols = 0;
 
   constructor(
     private readonly evidence: Evidence,
@@ -55,7 +66,9 @@ export class EdgeSigns {
       return this.extendRun(' '.repeat(Math.min(count, FAR_COLS)));
     }
     if (action === 'erase') this.erase();
-    else if (action === 'return' || (action === 'back' && count === 1)) this.suspectWrap(action);
+    else if (action === 'return' || (action === 'back' && count === 1)) this.forced = this.suspectedWrap(action);
+    // A spinner or an edited line goes on to moves that a page of less does not have.
+    if (!this.forced && !PAGE_ACTIONS.includes(action)) this.pagedCols = 0;
     if (run !== '' && (action === 'erase' || action === 'return')) this.vim.shortRow(evidence.col, evidence.row);
     this.endRun(false);
     this.isWholeRow = action === 'return' || (evidence.col === 0 && action !== 'forward');
@@ -99,31 +112,37 @@ export class EdgeSigns {
   private erase(): void {
     const { pagerPrompt, keypad, evidence } = this;
     if (keypad && pagerPrompt !== '' && !pagerPrompt.includes(LAST_PAGE)) this.bounds.endsAt(evidence.wholePageRows);
+    if (pagerPrompt !== '' && evidence.col === 0) this.bounds.wrapsAt(this.pagedCols);
     this.pagerPrompt = this.run;
   }
 
-  private suspectWrap(action: 'return' | 'back'): void {
+  private suspectedWrap(action: 'return' | 'back'): ForcedWrap | undefined {
     const { evidence, run } = this;
     const cols = evidence.col - 1;
-    if (!run.endsWith(' ') || !this.isWholeRow || cols < MIN_COLS) return;
+    if (!run.endsWith(' ') || !this.isWholeRow || cols < MIN_COLS) return undefined;
     const first = run.charAt(0);
     if (action === 'back') {
       // Curses does the same to fill the last cell, but unlike less it sets a scroll region.
-      if (this.keypad && !evidence.editing && !this.vim.isWatching) this.forced = { cols, by: 'less', first };
-    } else if (!evidence.alternate && !run.endsWith('   ') && (evidence.editing || SHELL_PROMPT.test(run))) {
-      this.forced = { cols, by: 'readline', first };
+      return evidence.editing || this.vim.isWatching ? undefined : { cols, by: 'less', first };
     }
+    const isCommandLine = !evidence.alternate && (evidence.editing || SHELL_PROMPT.test(run));
+    return isCommandLine && !run.endsWith('   ') ? { cols, by: 'readline', first } : undefined;
   }
 
-  private confirmWrap({ cols, by, first }: NonNullable<EdgeSigns['forced']>, next: string): void {
+  private confirmWrap({ cols, by, first }: ForcedWrap, next: string): void {
     this.forced = undefined;
     // Readline also returns to write its prompt again, or one such as `(reverse-i-search)`.
     if (by === 'readline' && (next === first || next === '(' || next > '~')) return;
+    if (by === 'less' && !this.keypad) this.pagedCols = cols;
+    else this.believeWrap(cols);
+    if (by === 'less') this.evidence.wrap(cols);
+    this.isWholeRow = true;
+  }
+
+  private believeWrap(cols: number): void {
     // A pasted line wraps with no sign, so a later one may come after several rows.
     const known = this.bounds.size.cols;
     this.bounds.wrapsAt(this.hasWrapped && cols % known === 0 ? known : cols);
     this.hasWrapped = true;
-    if (by === 'less') this.evidence.wrap(cols);
-    this.isWholeRow = true;
   }
 }

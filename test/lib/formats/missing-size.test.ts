@@ -34,6 +34,8 @@ const CASES = [
   ['an edge that is later drawn beyond', `%${pad(59)}\r \r$ \x1b[2;100Hx`, '100x24'],
   ['the wrap of less', less(`${x(100)} \bx\r\n${'x\r\n'.repeat(15)}notes`), '100x18'],
   ['a short file in less', less(`${x(60)} \bx\r\n${'x\r\n'.repeat(8)}(END)`), '60x24'],
+  ['less with no keypad mode', `\r${x(60)} \b${x(60)} \bx\r\n(END)\x1b[K\r\x1b[K`, '60x24'],
+  ['a spinner after a space', `${x(40)} \b|\b/\r\ndone\x1b[K\r\x1b[K`, '80x24'],
   ['the last cell of curses', `\x1b[1;24r\x1b[?1h\x1b[24;1H${x(58)} \bx`, '80x24'],
   ['a narrow wrap of readline', bash(`${x(49)} \ry`), '60x24'],
   ['a wrap of readline with no bracketed paste', `$ ${x(98)} \ry`, '100x24'],
