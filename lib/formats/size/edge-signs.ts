@@ -71,6 +71,7 @@ export class EdgeSigns {
     if (!this.forced && !PAGE_ACTIONS.includes(action)) this.pagedCols = 0;
     if (run !== '' && (action === 'erase' || action === 'return')) this.vim.shortRow(evidence.col, evidence.row);
     this.endRun(false);
+    if (action === 'erase') this.vim.erase();
     this.isWholeRow = action === 'return' || (evidence.col === 0 && action !== 'forward');
   }
 
@@ -84,7 +85,10 @@ export class EdgeSigns {
   setEditing(on: boolean): void {
     const { evidence } = this;
     this.endLine();
-    if (on && evidence.col === 0 && !evidence.alternate) this.line = new EditedLine();
+    if (!on || evidence.col > 0 || evidence.alternate) return;
+    this.line = new EditedLine();
+    // On the Linux console, nothing else tells that vim has ended.
+    this.vim.leave();
   }
 
   setKeypad(on: boolean): void {

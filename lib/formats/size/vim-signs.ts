@@ -20,7 +20,10 @@ const WIDTH_PROBE = '▽';
 export class VimSigns {
   /** The end of the largest scroll region, which vim sets to the whole screen as it starts. */
   private rows = 0;
+  /** Vim itself writes to the terminal. A multiplexer passes its text on, but lets long rows wrap. */
   private isVim = false;
+  /** Vim makes itself known before it draws anything else, and tmux has painted the screen by then. */
+  private hasDrawn = false;
   private fillerCols = 0;
 
   constructor(private readonly bounds: Bounds) {}
@@ -36,7 +39,12 @@ export class VimSigns {
   leave(): void {
     this.rows = 0;
     this.isVim = false;
+    this.hasDrawn = false;
     this.fillerCols = 0;
+  }
+
+  erase(): void {
+    this.hasDrawn ||= this.isWatching;
   }
 
   /** A run of text ends before column `end`. It `goesOn` if the cursor is now sent to the start of the next row. */
@@ -45,7 +53,8 @@ export class VimSigns {
     const onLastRow = row + 1 === this.rows;
     const ruler = RULER.exec(text.slice(-RULER_WIDTH - 1))?.[0].length;
     if (ruler === RULER_WIDTH || (ruler === RULER_WIDTH - 1 && onLastRow)) this.found(end - ruler + RULER_WIDTH);
-    if (text === WIDTH_PROBE || (onLastRow && FILE_MESSAGE.test(text))) this.isVim = true;
+    if (!this.hasDrawn) this.isVim = text === WIDTH_PROBE || (onLastRow && FILE_MESSAGE.test(text));
+    this.hasDrawn = true;
     if (!goesOn) return;
     if (end === text.length && FILLER.test(text)) {
       if (end === this.fillerCols) this.found(end);

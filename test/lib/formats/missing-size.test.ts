@@ -30,6 +30,8 @@ const CASES = [
   ["vim's status line", vim(15, `\x1b[14;1Hnotes${pad(37)}1,1${pad(12)}All\x1b[1;1H`), '60x15'],
   ["vim's empty rows", vim(15, `~${pad(59)}\x1b[2;1H~${pad(59)}\x1b[3;1H`), '60x15'],
   ['a short row in vim with a double letter', vim(24, `${x(50)}\r\n${x(30)} all\x1b[3;1Hx`), '80x24'],
+  ['vim inside tmux', `\x1b[1;24r\x1b[K\r\n\x1b[24;1H"notes"\x1b[1;1H${x(125)}\r\nx`, '80x24'],
+  ['a long line after vim', `\x1b[1;24r\x1b[24;1H"notes"\r\n${bash('clear')}\x1b[H${x(125)}\r\nx`, '80x24'],
   ['a double letter in another program', `\x1b[1;24r\x1b[1;1H${x(96)} all\x1b[2;1Hx`, '100x24'],
   ['an edge that is later drawn beyond', `%${pad(59)}\r \r$ \x1b[2;100Hx`, '100x24'],
   ['the wrap of less', less(`${x(100)} \bx\r\n${'x\r\n'.repeat(15)}notes`), '100x18'],
