@@ -1,9 +1,8 @@
 import { chmodSync } from 'node:fs';
 import { describe, expect } from 'vitest';
-import { readRecording, renderVideo } from '../../lib/index.js';
 import { openPage } from '../support/browser.js';
 import { eventually } from '../support/eventually.js';
-import { cast, test } from '../support/shell.js';
+import { cast, ROOT, test } from '../support/shell.js';
 import { openTerminal } from '../support/terminal.js';
 
 const COLOURS = [
@@ -87,6 +86,8 @@ describe.concurrent('trender-video', () => {
 
   test("Chromium decodes the library's WebP and MP4", async ({ sh, needs }) => {
     needs('ffmpeg', 'chromium');
+    // Only the built library has the fonts beside it.
+    const { readRecording, renderVideo } = await import(`${ROOT}/dist/library/index.js`);
     const open = () => readRecording(Buffer.from(INPUT));
     const webp = await renderVideo(await open(), { format: 'webp' });
     const mp4 = await renderVideo(await open());
@@ -119,6 +120,12 @@ describe.concurrent('trender-video', () => {
     expect(Math.min(...bytes)).toBeGreaterThan(250);
   });
 
+  test('names a character that no font has', async ({ sh, needs }) => {
+    needs('ffmpeg');
+    const { stderr } = await sh.run('trender-video -o a.mp4', cast([[0, 'o', '\u{10fff0}']], { width: 5, height: 3 }));
+    expect(stderr).toMatch(/^trender-video: no font has U\+10FFF0.*\n$/);
+  });
+
   test('says how to get ffmpeg', async ({ sh }) => {
     const line =
       'mkdir bin; ln -s "$(command -v node)" bin; run=$(command -v trender-video); PATH=$PWD/bin $run -o a.mp4';
@@ -136,7 +143,7 @@ describe.concurrent('trender-video', () => {
     ['lacks the encoder libvpx-vp9', '', '-o work/a.webm'],
   ])('an ffmpeg that %s leaves the folder as it was', async ([message, lines, options], { sh }) => {
     fakeFfmpeg(sh, lines);
-    expect(await sh.run(`trender-video ${options}`, INPUT)).toMatchObject({
+    expect(await sh.run(`trender-video --idle-time-limit 2 ${options}`, INPUT)).toMatchObject({
       status: 2,
       stderr: expect.stringMatching(`^.*${message}.*\n$`),
     });

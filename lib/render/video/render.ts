@@ -80,6 +80,7 @@ async function* rawFrames(
   }
   if (format !== 'webp' && lengthMs - CLOSING_MS - sentMs >= SHORTEST_MS) yield* frameAt(lengthMs - CLOSING_MS);
   progress?.(1);
+  raster.reportMissing();
 }
 
 export async function* renderVideo(recording: Recording, request: VideoRequest): AsyncGenerator<Uint8Array> {
