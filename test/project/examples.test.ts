@@ -32,6 +32,10 @@ describe.concurrent('examples', () => {
   test.for([...blocks, ...help])('%s: %s %j', async ([, kind, body], { sh, needs }) => {
     if (body.includes('trender-video')) needs('ffmpeg');
     cpSync(`${ROOT}/man/examples`, sh.path, { recursive: true });
+    if (body.includes('git log')) {
+      needs('git');
+      await sh.out('git init -q && git -c user.name=test -c user.email=test@test commit -q --allow-empty -m Start');
+    }
     if (kind === 'js') {
       sh.write('example.mjs', body);
       await sh.out(`mkdir node_modules; ln -s ${ROOT} node_modules/termpipe`);
