@@ -35,6 +35,8 @@ export interface Row {
 export interface PictureOptions {
   /** False hides the cursor. */
   readonly cursor?: boolean;
+  /** A true colour, which the cursor has until the program sets one. */
+  readonly cursorColour?: Colour;
   /** Bold text in one of the first eight colours gets the bright one. */
   readonly boldIsBright?: boolean;
 }
@@ -71,9 +73,9 @@ export class Camera {
     this.colours = new ProgramColours(screen);
   }
 
-  take(): Picture {
+  take(withCursor = this.options.cursor !== false): Picture {
     const { size, cursor, cursorShape } = this.screen;
-    const shape = cursor.visible && this.options.cursor !== false ? cursorShape : undefined;
+    const shape = cursor.visible && withCursor ? cursorShape : undefined;
     const rows = this.screen.lines(true).map(({ runs = [] }, row) => {
       const shown = this.recoloured(runs);
       return rowOf(shape === 'block' && row === cursor.row ? this.withBlock(shown, cursor.column) : shown);
@@ -92,6 +94,10 @@ export class Camera {
     return runs.map(({ text, style }) => ({ text, style: this.shownStyle(style) }));
   }
 
+  private get cursorColour(): Colour | undefined {
+    return this.colours.get('cursor') ?? this.options.cursorColour;
+  }
+
   private shownStyle(style: Style): Style {
     const shown = { ...style, ...this.colours.of(this.options.boldIsBright ? brightened(style) : style) };
     const same =
@@ -104,13 +110,13 @@ export class Camera {
   private thinCursor(shape: ThinCursor['shape'], runs: readonly Run[]): ThinCursor {
     const { row, column: at } = this.screen.cursor;
     const { column = at, width = 1 } = cellsOf(runs).find((cell) => covers(cell, at)) ?? {};
-    const colour = this.colours.get('cursor') ?? this.colours.get('foreground') ?? DEFAULT_COLOUR;
+    const colour = this.cursorColour ?? this.colours.get('foreground') ?? DEFAULT_COLOUR;
     return { shape, row, column, width, colour };
   }
 
   /** A block is its cell inverted, unless the cursor has a colour of its own. */
   private blockStyle(style: Style): Style {
-    const colour = this.colours.get('cursor');
+    const colour = this.cursorColour;
     if (colour === undefined) return { ...style, inverse: !style.inverse, key: `${style.key},cursor` };
     return withKey({ ...style, inverse: true, foreground: colour });
   }

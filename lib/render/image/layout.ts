@@ -23,6 +23,24 @@ export interface Geometry {
   readonly shadow?: boolean;
   /** Of the whole image. Without `fontSize`, the text is as large as fits. */
   readonly size?: { readonly width: number; readonly height: number };
+  /** In place of what the font, the line height and the letter spacing give. */
+  readonly cell?: { readonly width: number; readonly height: number };
+  /** In place of a window's title bar. */
+  readonly plainBar?: PlainBar;
+}
+
+/** A bar with three buttons and no title, in the terminal's own colour. */
+export interface PlainBar {
+  readonly height: number;
+  /** Outlines in place of coloured discs. */
+  readonly rings: boolean;
+  readonly atRight: boolean;
+}
+
+interface Disc {
+  readonly x: number;
+  readonly radius: number;
+  readonly colour: string;
 }
 
 export interface ImageOptions extends Geometry {
@@ -46,23 +64,18 @@ export interface Box {
 
 const DEFAULT_FONT_SIZE = 16;
 const DEFAULT_LINE_HEIGHT = 1.25;
-
-/** By bold + 2 * italic. */
-export const FACES = ['', '-Bold', '-Oblique', '-BoldOblique'].map((face) => `DejaVuSansMono${face}.ttf`);
+const BUTTON_COLOURS = ['#ff5f57', '#febc2e', '#28c840'];
 
 export const faceOf = ({ bold, italic }: Style): number => Number(bold) + 2 * Number(italic);
-
-/** Whether `--font` names a file. */
-export const isFontFile = (font: string): boolean => /\/|\.(tt[fc]|otf|woff2?)$/i.test(font);
 
 /** How many columns a window needs for its buttons, and for a title of so many columns between two such spaces. */
 export const windowColumns = (title: number): number => (title === 0 ? 8 : 18 + Math.ceil(title * 0.9));
 
 /** The lengths that follow from a font size, with the least width and height of the image. */
 function measure({ cols, rows }: Size, options: ImageOptions, advance: number, fontSize: number) {
-  const cellWidth = Math.max(1, Math.round(fontSize * advance) + (options.letterSpacing ?? 0));
-  const cellHeight = Math.round(fontSize * (options.lineHeight ?? DEFAULT_LINE_HEIGHT));
-  const bar = options.window === undefined ? 0 : Math.round(fontSize * 2);
+  const cellWidth = options.cell?.width ?? Math.max(1, Math.round(fontSize * advance) + (options.letterSpacing ?? 0));
+  const cellHeight = options.cell?.height ?? Math.round(fontSize * (options.lineHeight ?? DEFAULT_LINE_HEIGHT));
+  const bar = options.plainBar?.height ?? (options.window === undefined ? 0 : Math.round(fontSize * 2));
   const padding = options.padding ?? Math.round(fontSize * 0.75);
   const margin = options.margin ?? (options.shadow ? Math.round(fontSize * 2.5) : 0);
   const width = cols * cellWidth + 2 * (padding + margin);
@@ -133,24 +146,42 @@ export class Layout {
   /** What is in the title bar. Places are the image's. */
   get window(): {
     fill: string;
-    buttons: { x: number; radius: number; colour: string }[];
+    buttons: Disc[];
     title: string;
     colour: string;
     fontSize: number;
   } {
-    const { theme, window = '' } = this.options;
+    const { theme, window = '', plainBar } = this.options;
     const fontSize = this.fontSize * 0.85;
     const room = Math.floor((this.box.width - 10 * this.fontSize) / (fontSize * 0.6));
     return {
-      fill: blend(theme.background, theme.foreground, 0.12),
-      buttons: ['#ff5f57', '#febc2e', '#28c840'].map((colour, at) => ({
-        x: this.box.x + Math.max(0, this.radius / 2 - this.fontSize / 2) + this.fontSize * (1.15 + at * 1.25),
-        radius: this.fontSize * 0.375,
-        colour,
-      })),
+      fill: plainBar ? theme.background : blend(theme.background, theme.foreground, 0.12),
+      buttons: plainBar ? this.plainButtons(plainBar) : this.titleButtons(),
       title: room > 1 ? fitWidth(printable(window), room) : '',
       colour: blend(theme.background, theme.foreground, 0.8),
       fontSize,
     };
+  }
+
+  private titleButtons(): Disc[] {
+    return BUTTON_COLOURS.map((colour, at) => ({
+      x: this.box.x + Math.max(0, this.radius / 2 - this.fontSize / 2) + this.fontSize * (1.15 + at * 1.25),
+      radius: this.fontSize * 0.375,
+      colour,
+    }));
+  }
+
+  private plainButtons({ height, rings, atRight }: PlainBar): Disc[] {
+    const { box, options } = this;
+    const { background, foreground } = options.theme;
+    return BUTTON_COLOURS.flatMap((colour, at) => {
+      const fromEdge = height * (0.6 + at * 0.55);
+      const x = atRight ? box.x + box.width - fromEdge : box.x + fromEdge;
+      if (!rings) return [{ x, radius: height / 6, colour }];
+      return [
+        { x, radius: height / 5, colour: blend(background, foreground, 0.3) },
+        { x, radius: height / 7, colour: background },
+      ];
+    });
   }
 }
