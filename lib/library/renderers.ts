@@ -90,6 +90,7 @@ export interface GifOptions extends LookOptions {
   readonly loop?: boolean;
   /** Start the loop this far in. It may be a share, such as `50%`. */
   readonly loopOffset?: Duration;
+  readonly cursorBlink?: boolean;
   readonly speed?: number;
   readonly idleLimit?: Duration;
 }
@@ -141,6 +142,7 @@ const GIF_FIELDS = {
   hold: aDuration,
   loop: aBoolean,
   loopOffset: (value: unknown) => (typeof value === 'string' ? parseLoopOffset(value) : aDuration(value)),
+  cursorBlink: aBoolean,
   speed: aPositiveNumber,
   idleLimit: aLimit,
 };

@@ -88,6 +88,16 @@ describe.concurrent('what is shown', () => {
     expect(frames).toEqual(['4ebf22 50', '26b0d7 100', 'dd3c69 100', '4ebf22 50']);
   });
 
+  test('--cursor-blink turns the cursor off and on, from each change', async ({ sh }) => {
+    const events = [
+      [0, 'o', 'a'],
+      [1.5, 'o', 'b'],
+    ];
+    const reader = new GifReader((await sh.run('trender-gif --cursor-blink', cast(events))).bytes);
+    const delays = Array.from({ length: reader.numFrames() }, (_, at) => reader.frameInfo(at).delay);
+    expect(delays).toEqual([60, 60, 30, 60, 40]);
+  });
+
   test('--transcript tells of the full-screen program that it leaves out', async ({ sh }) => {
     const { stderr } = await sh.run('trender-svg --transcript', screen('$\x1b[?1049ha screenful of text\x1b[?1049l'));
     expect(stderr).toContain('--alt-screen');

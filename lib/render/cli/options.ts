@@ -81,6 +81,7 @@ export const animationOptions = {
   hold: option('DURATION', parseTime, 'show the last picture this much longer; by default 1 s'),
   'no-loop': flag('play once'),
   'loop-offset': option('OFFSET', parseLoopOffset, 'start the loop this far in, such as 2s or 50%'),
+  'cursor-blink': flag('let the cursor blink'),
   speed: speedOption,
   'idle-time-limit': idleOption,
 };
@@ -90,7 +91,7 @@ type ImageArguments = typeof imageOptions & typeof animationOptions & { at: type
 /** Warns of the options that cannot act. */
 export function checkImageOptions(values: Partial<Values<ImageArguments>>): void {
   const { window, margin, shadow, transcript } = values;
-  const timing = ['fps', 'hold', 'no-loop', 'loop-offset', 'speed', 'idle-time-limit'] as const;
+  const timing = ['fps', 'hold', 'no-loop', 'loop-offset', 'cursor-blink', 'speed', 'idle-time-limit'] as const;
   const hasMargin = margin === undefined ? shadow : margin > 0;
   const hasCorners = values.radius === undefined ? window : values.radius > 0;
   warnUnused(values, [
@@ -100,6 +101,7 @@ export function checkImageOptions(values: Partial<Values<ImageArguments>>): void
     [!transcript, ['alt-screen'], 'without --transcript'],
     [transcript === true, ['no-cursor', ...timing], 'with --transcript'],
     [values.at !== undefined, timing, 'with --at'],
+    [values['no-cursor'] === true, ['cursor-blink'], 'with --no-cursor'],
     [values['no-loop'] === true, ['loop-offset'], 'with --no-loop'],
   ]);
 }
@@ -112,6 +114,7 @@ export const imageRequest = (values: Partial<Resolved<Values<ImageArguments>>>):
   marginFill: values['margin-fill'],
   altScreen: values['alt-screen'],
   cursor: !values['no-cursor'],
+  cursorBlink: values['cursor-blink'],
   boldIsBright: values['bold-is-bright'],
   loop: !values['no-loop'],
   loopOffset: values['loop-offset'],

@@ -32,6 +32,8 @@ export interface AnimationOptions extends PaceOptions, PictureOptions {
   readonly fps?: number;
   /** Added to the last picture's time. */
   readonly hold?: Micros;
+  /** Let the cursor blink while the picture stands still. */
+  readonly cursorBlink?: boolean;
   readonly warn?: Warn;
 }
 
@@ -64,6 +66,29 @@ export async function still(
   return camera.take();
 }
 
+/** As in xterm.js, the cursor is on for this long after a change, and then off and on by turns. */
+const BLINK = 600 * MILLISECOND;
+
+interface Shown {
+  readonly picture: Picture;
+  readonly start: Micros;
+  /** The same without the cursor, if that is to blink. */
+  bare?: Picture;
+}
+
+function* showUntil({ picture, start, bare }: Shown, end: Micros): Generator<TimedPicture> {
+  if (!bare || samePicture(bare, picture)) {
+    yield { picture, start, end };
+    return;
+  }
+  for (let from = start; from < end; from += BLINK)
+    yield {
+      picture: (from - start) % (2 * BLINK) === 0 ? picture : bare,
+      start: from,
+      end: Math.min(from + BLINK, end),
+    };
+}
+
 async function* takePictures(
   { header, batches }: Recording,
   length: Micros,
@@ -73,28 +98,30 @@ async function* takePictures(
   const screen = new Screen(sizeOf(header));
   const camera = new Camera(screen, options);
   const pace = viewerPace(header, options);
-  let shown: { picture: Picture; start: Micros } | undefined;
+  let shown: Shown | undefined;
   // Events that come within one gap make one picture, shown from when the first of them came.
   let since: Micros = 0;
-  function* takePicture(): Generator<TimedPicture> {
+  function* takePicture(until: Micros): Generator<TimedPicture> {
     const picture = camera.take();
-    if (shown && samePicture(shown.picture, picture)) return;
-    if (shown) yield { ...shown, end: since };
-    shown = { picture, start: since };
+    if (!shown || !samePicture(shown.picture, picture)) {
+      if (shown) yield* showUntil(shown, since);
+      shown = { picture, start: since };
+    }
+    if (options.cursorBlink && until - shown.start > BLINK) shown.bare ??= camera.take(false);
   }
   for await (const batch of batches) {
     for (const event of batch) {
       const time = pace.next(event.time);
       if (!drawsOnScreen(event)) continue;
       if (time - since >= gap) {
-        yield* takePicture();
+        yield* takePicture(time);
         since = time;
       }
       screen.apply(event);
     }
   }
-  yield* takePicture();
-  if (shown) yield { ...shown, end: length };
+  yield* takePicture(length);
+  if (shown) yield* showUntil(shown, length);
 }
 
 /** The canvas and the length must be known first, so the recording is read into a spool. */
