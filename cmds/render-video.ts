@@ -12,7 +12,7 @@ export default renderCommand({
     to: option(
       'FORMAT',
       oneOf(VIDEO_FORMATS),
-      "mp4, webm, webp or apng; by default what the output's name implies, or mp4",
+      "mp4, webm, webp, apng, mov or mkv; by default what the output's name implies, or mp4",
     ),
     ...animationOptions,
     ...imageOptions,

@@ -18,11 +18,11 @@ const KINDS = {
   svg: { what: 'an SVG', suffix: /^svgz?$/, advice: 'for that use trender-svg' },
   gif: { what: 'a GIF', suffix: /^gif$/, advice: 'for that use trender-gif' },
   png: { what: 'a PNG', suffix: /^png$/, advice: 'for that use trender-png' },
-  video: { what: 'a video', suffix: /^(mp4|m4v|webm|apng)$/, advice: 'for that use trender-video' },
+  video: { what: 'a video', suffix: /^(mp4|m4v|mov|mkv|webm|apng)$/, advice: 'for that use trender-video' },
   webp: { what: 'a WebP', suffix: /^webp$/, advice: 'for that use trender-video' },
   otherVideo: {
     what: 'another kind of video',
-    suffix: /^(mov|mkv|avi|mpe?g|ogv)$/,
+    suffix: /^(avi|mpe?g|ogv)$/,
     advice: 'make an .mp4 with trender-video, and convert that',
   },
   picture: {

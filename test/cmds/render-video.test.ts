@@ -54,6 +54,8 @@ const WRITE_PART = 'out=${*: -1}; echo part > "${out#file:}"';
 describe.concurrent('trender-video', () => {
   test.for([
     ['mp4', 'h264'],
+    ['mov', 'h264'],
+    ['mkv', 'h264'],
     ['webm', 'vp9'],
   ])('%s has the changed frames, their colours and the whole length', async ([suffix, codec], { sh, needs }) => {
     needs('ffmpeg', 'ffprobe');
@@ -165,7 +167,7 @@ describe.concurrent('trender-video', () => {
     expect(sh.read('work/a.mp4')).toBe('old');
   });
 
-  test.for(['a.gif', 'a.mov', 'a.txt'])('refuses the name %s', async (name, { sh }) => {
+  test.for(['a.gif', 'a.avi', 'a.txt'])('refuses the name %s', async (name, { sh }) => {
     expect(await sh.run(`trender-video -o ${name}`, INPUT)).toMatchObject({
       status: 2,
       stderr: expect.stringContaining('the name implies'),

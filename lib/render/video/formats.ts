@@ -1,6 +1,6 @@
 // The kinds of video, and what ffmpeg must be told for each.
 
-export const VIDEO_FORMATS = ['mp4', 'webm', 'webp', 'apng'] as const;
+export const VIDEO_FORMATS = ['mp4', 'webm', 'webp', 'apng', 'mov', 'mkv'] as const;
 
 export type VideoFormat = (typeof VIDEO_FORMATS)[number];
 
@@ -24,14 +24,20 @@ const TO_YUV = [
   '-color_range tv -colorspace bt709 -color_primaries bt709 -color_trc iec61966-2-1',
 ].join(' ');
 
+const INDEX_FIRST = '-video_track_timescale 1000 -movflags +faststart';
+
+const h264 = (suffix: RegExp, container: string): Encoding => ({
+  suffix,
+  encoder: 'libx264',
+  isImage: false,
+  // With B-frames at uneven times, the index gives a wrong length.
+  options: () => `${TO_YUV} -preset veryfast -crf 18 -bf 0 ${container}`,
+});
+
 export const ENCODINGS: Record<VideoFormat, Encoding> = {
-  mp4: {
-    suffix: /\.(mp4|m4v)$/i,
-    encoder: 'libx264',
-    isImage: false,
-    // With B-frames at uneven times, the index gives a wrong length.
-    options: () => `${TO_YUV} -preset veryfast -crf 18 -bf 0 -video_track_timescale 1000 -movflags +faststart -f mp4`,
-  },
+  mp4: h264(/\.(mp4|m4v)$/i, `${INDEX_FIRST} -f mp4`),
+  mov: h264(/\.mov$/i, `${INDEX_FIRST} -f mov`),
+  mkv: h264(/\.mkv$/i, '-f matroska'),
   webm: {
     suffix: /\.webm$/i,
     encoder: 'libvpx-vp9',
