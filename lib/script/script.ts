@@ -45,6 +45,9 @@ function shellCommand(value: unknown): string[] {
   return words.length === 1 ? [...words, ...(CLEAN_START[basename(words[0] ?? '')] ?? [])] : words;
 }
 
+/** The keys whose value is always text, so that a bare `null` or `~` there is a word. */
+const TYPED_KEYS = ['text', 'key', 'keys', 'regex', 'gone', 'absent', 'label', 'comment', 'replacement'];
+
 const topTable = table({
   actions: list(readAction),
   filters: list(readFilter),
@@ -116,5 +119,5 @@ function readScript(value: unknown, place: Place): Script {
 }
 
 export async function readScriptFile(text: string, name: string, warn: Warn, syntax?: Syntax): Promise<Script> {
-  return readDocument(await parseDocument(text, name, syntax), readScript, warn);
+  return readDocument(await parseDocument(text, name, syntax, TYPED_KEYS), readScript, warn);
 }

@@ -10,8 +10,13 @@ function looksLikeToml(text: string, name: string): boolean {
   return /\.toml$/i.test(name) || /^(\w+ *=|\[\[)/m.test(text);
 }
 
-/** Without a syntax, the name's suffix tells, or else the text. */
-export function parseDocument(text: string, name: string, syntax?: Syntax): Promise<Document> {
+/** Without a syntax, the name's suffix tells, or else the text. `typedKeys` is as for `parseYaml`. */
+export function parseDocument(
+  text: string,
+  name: string,
+  syntax?: Syntax,
+  typedKeys?: readonly string[],
+): Promise<Document> {
   const isToml = syntax ? syntax === 'toml' : looksLikeToml(text, name);
-  return (isToml ? parseToml : parseYaml)(text, name);
+  return isToml ? parseToml(text, name) : parseYaml(text, name, typedKeys);
 }

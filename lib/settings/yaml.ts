@@ -3,17 +3,32 @@ import { type Document, documentOf, type Path } from './document.js';
 
 const lineAt = (text: string, offset: number): number => text.slice(0, offset).split('\n').length;
 
-/** JSON is YAML too. */
-export async function parseYaml(text: string, name: string): Promise<Document> {
-  const { isMap, isNode, isScalar, parseDocument, visit } = await import('yaml');
+/** Numbers that would not come back as they were written, such as `1.10` and `007`, and so are taken for text. */
+const TEXT_LIKE_NUMBER = /^0\w|^\+|\.\d*0$|\.$|^[\d.]+e\d|^\d{16}/i;
+
+/**
+ * JSON is YAML too. With `typedKeys`, the document holds text to be typed: every bare word that YAML would respell stays
+ * as it was written, and so does a null in a list or under one of these keys.
+ */
+export async function parseYaml(text: string, name: string, typedKeys?: readonly string[]): Promise<Document> {
+  const { isMap, isNode, isPair, isScalar, parseDocument, visit } = await import('yaml');
   const document = parseDocument(text, { prettyErrors: false, merge: true });
   const [error] = document.errors;
   if (error) throw new TermpipeError(`${name}:${lineAt(text, error.pos[0])}: ${error.message}`);
-  // `1.10` and `007` are to be typed as they stand.
   visit(document, {
-    Scalar(_, node) {
-      if (typeof node.value === 'number' && /^0\w|^\+|\.\d*0$|\.$|^[\d.]+e\d|^\d{16}/i.test(node.source ?? ''))
-        node.value = node.source;
+    Scalar(role, node, ancestors) {
+      const { value, source = '', tag } = node;
+      if (typeof value === 'number' && TEXT_LIKE_NUMBER.test(source)) node.value = source;
+      if (!typedKeys) return;
+      if (tag?.startsWith('!'))
+        throw new TermpipeError(
+          `${name}:${lineAt(text, node.range?.[0] ?? 0)}: a leading ! reads as a tag; put the text in quotes`,
+        );
+      const parent = ancestors.at(-1);
+      const key = isPair(parent) && isScalar(parent.key) ? String(parent.key.value) : undefined;
+      const isTyped = typeof role === 'number' || (role === 'value' && typedKeys.includes(key ?? ''));
+      const isRespelt = (typeof value === 'number' || typeof value === 'boolean') && String(value) !== source;
+      if (isRespelt || (value === null && source !== '' && isTyped)) node.value = source;
     },
   });
   const lineOf = (path: Path): number | undefined => {

@@ -44,6 +44,13 @@ filters = [{ filter_id = "StartMarkerFilter", start_label = "GO" }, { filter_id 
     expect(await sh.out('tscript --fast s.yaml | trender-text')).toBe('$ sleep 0.5; echo done\ndone\n$ 1.10\n');
   });
 
+  test('bare words are typed as written', async ({ sh }) => {
+    const words = ['True', '.5', '-007', '0x1F', '.inf', '-0', '~', 'NULL'];
+    const lines = [...words, '{action_id: Input, text: null}'].map((word) => `  - ${word}\n`).join('');
+    sh.write('s.yaml', `shell: [sed, -n, '']\ntitle: null\nend_delay: .5\nwith_comments: False\nactions:\n${lines}`);
+    expect(await sh.out('tscript --fast s.yaml | trender-text')).toBe(`${words.join('\n')}\nnull\n`);
+  });
+
   test('the seed decides the typing', async ({ sh }) => {
     sh.write('s.json', script([action('Type', { text: 'abcdef' })], { typing_delay: [100, 9000] }));
     const times = async (seed) =>
@@ -115,6 +122,7 @@ filters = [{ filter_id = "StartMarkerFilter", start_label = "GO" }, { filter_id 
     ['s.json', '{\n"actions": ["touch ran",\n{"action_id": "Marker"}]}', ":3: actions.1.: the key 'label' is missing"],
     ['s.yaml', 'actions:\n  - touch ran\n  - echo a: b\n', ':3: .*put it in quotes'],
     ['s.yaml', 'actions:\n  - touch ran\n  - action: Hide\n', ':3: .*unknown key; .*action_id'],
+    ['s.yaml', 'actions:\n  - touch ran\n  - ! grep a b\n', ':3: .*in quotes'],
     ['s.yaml', 'title:\n', ":1: the key 'actions' is missing"],
     [
       's.toml',
