@@ -7,7 +7,7 @@ import { warnUnused } from '../lib/cli/unused-options.js';
 import { fileName, wholeNumber } from '../lib/cli/value-parsers.js';
 import { checkRecordingName } from '../lib/formats/file-kinds.js';
 import { loadScript } from '../lib/script/load.js';
-import { recordScript, ScriptFailure } from '../lib/script/runner.js';
+import { recordScript, ScriptFailure } from '../lib/script/run/runner.js';
 import { printable } from '../lib/stream/errors.js';
 
 export default command({

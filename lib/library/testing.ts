@@ -122,7 +122,7 @@ export async function runScript(
 ): Promise<Recording> {
   const { fast, seed, warn = () => undefined } = checked('options', options, scriptOptions);
   const { loadScript } = await import('../script/load.js');
-  const { recordScript } = await import('../script/runner.js');
+  const { recordScript } = await import('../script/run/runner.js');
   const asJson = (): Readable => Readable.from([Buffer.from(JSON.stringify(checked('script', script, anObject)))]);
   const loaded = await (typeof script === 'string'
     ? loadScript(readPath(checked('script', script, aFileName)), script, warn)

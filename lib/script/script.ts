@@ -10,9 +10,9 @@ import { TermpipeError, type Warn } from '../stream/errors.js';
 import type { Filter } from '../stream/recording.js';
 import { DEFAULT_SIZE, type Size } from '../stream/size.js';
 import { type Micros, SECOND } from '../stream/time.js';
-import { type Action, readAction, refuseLineAsKey, SIZE_KEYS } from './actions.js';
-import { type Delay, delay } from './delay.js';
-import { readFilter } from './filters.js';
+import { type Action, readAction, refuseLineAsKey, SIZE_KEYS } from './document/actions.js';
+import { type Delay, delay } from './document/delay.js';
+import { readFilter } from './document/filters.js';
 
 export interface Script {
   readonly outputFile: string | undefined;

@@ -1,6 +1,6 @@
-import { time } from '../settings/values.js';
-import { TermpipeError } from '../stream/errors.js';
-import type { Micros } from '../stream/time.js';
+import { time } from '../../settings/values.js';
+import { TermpipeError } from '../../stream/errors.js';
+import type { Micros } from '../../stream/time.js';
 
 /** The bounds of a random delay. One number is both. */
 export type Delay = readonly [low: Micros, high: Micros];

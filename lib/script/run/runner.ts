@@ -1,17 +1,17 @@
 // Types a script into a shell, and records that.
-import { Driver } from '../pty/driver.js';
-import { CommandLog } from '../record/hooks/command-log.js';
-import { Recorder } from '../record/recorder.js';
-import { ESC } from '../screen/escapes.js';
-import { keySequence } from '../screen/keys.js';
-import type { Screen } from '../screen/screen.js';
-import { quote, TermpipeError, type Warn } from '../stream/errors.js';
-import { pipe, type Recording } from '../stream/recording.js';
-import type { Size } from '../stream/size.js';
-import { formatSeconds, type Micros, MILLISECOND, SECOND } from '../stream/time.js';
-import type { Action } from './actions.js';
-import type { Delay } from './delay.js';
-import { COMMENT, type Script } from './script.js';
+import { Driver } from '../../pty/driver.js';
+import { CommandLog } from '../../record/hooks/command-log.js';
+import { Recorder } from '../../record/recorder.js';
+import { ESC } from '../../screen/escapes.js';
+import { keySequence } from '../../screen/keys.js';
+import type { Screen } from '../../screen/screen.js';
+import { quote, TermpipeError, type Warn } from '../../stream/errors.js';
+import { pipe, type Recording } from '../../stream/recording.js';
+import type { Size } from '../../stream/size.js';
+import { formatSeconds, type Micros, MILLISECOND, SECOND } from '../../stream/time.js';
+import type { Action } from '../document/actions.js';
+import type { Delay } from '../document/delay.js';
+import { COMMENT, type Script } from '../script.js';
 
 export interface RunOptions {
   /** Write delays into the timeline instead of waiting, and wait for each command instead. */

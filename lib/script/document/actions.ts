@@ -1,13 +1,13 @@
 // The items of a script's `actions`.
-import { compilePattern } from '../match/pattern.js';
-import { KEY_NAMES, keySequence } from '../screen/keys.js';
-import { advice, kind, oneKindOf, type Place, required } from '../settings/shape.js';
-import { isScalar, scalarText, time, wholeNumber } from '../settings/values.js';
-import { quote, TermpipeError } from '../stream/errors.js';
-import { isRecord } from '../stream/header.js';
-import { MAX_COLS, MAX_ROWS } from '../stream/limits.js';
-import type { Size } from '../stream/size.js';
-import type { Micros } from '../stream/time.js';
+import { compilePattern } from '../../match/pattern.js';
+import { KEY_NAMES, keySequence } from '../../screen/keys.js';
+import { advice, kind, oneKindOf, type Place, required } from '../../settings/shape.js';
+import { isScalar, scalarText, time, wholeNumber } from '../../settings/values.js';
+import { quote, TermpipeError } from '../../stream/errors.js';
+import { isRecord } from '../../stream/header.js';
+import { MAX_COLS, MAX_ROWS } from '../../stream/limits.js';
+import type { Size } from '../../stream/size.js';
+import type { Micros } from '../../stream/time.js';
 import { type Delay, delay } from './delay.js';
 
 export type Action = { readonly where: string } & (

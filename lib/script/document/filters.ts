@@ -1,14 +1,14 @@
 // The items of a script's `filters`.
-import { copy } from '../edit/copy.js';
-import { cut } from '../edit/cut.js';
-import { deleteMarkers } from '../edit/markers.js';
-import { textReplace } from '../edit/text.js';
-import { compilePattern } from '../match/pattern.js';
-import { compileReplacement } from '../match/replacement.js';
-import { kind, oneKindOf, required } from '../settings/shape.js';
-import { parsed, scalarText } from '../settings/values.js';
-import { quote } from '../stream/errors.js';
-import type { Filter } from '../stream/recording.js';
+import { copy } from '../../edit/copy.js';
+import { cut } from '../../edit/cut.js';
+import { deleteMarkers } from '../../edit/markers.js';
+import { textReplace } from '../../edit/text.js';
+import { compilePattern } from '../../match/pattern.js';
+import { compileReplacement } from '../../match/replacement.js';
+import { kind, oneKindOf, required } from '../../settings/shape.js';
+import { parsed, scalarText } from '../../settings/values.js';
+import { quote } from '../../stream/errors.js';
+import type { Filter } from '../../stream/recording.js';
 
 /** Makes an item's filters once the actions are known. It takes out of `captions` those that it places. */
 type MakeFilters = (labels: readonly string[], captions: Filter[]) => Filter[];
