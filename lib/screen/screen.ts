@@ -7,7 +7,7 @@ import { WholeSequences } from './escapes.js';
 import type { ScreenListener } from './listener.js';
 import type { Inset } from './paint.js';
 import type { Cell, CursorShape, Line, RowTrace, Style } from './style.js';
-import type { ColourListener } from './terminal-modes.js';
+import type { ColourListener, MouseModes } from './terminal-modes.js';
 import { Emulator } from './xterm/emulator.js';
 import { paintCells } from './xterm/painter.js';
 import { aside, repaint } from './xterm/repaint.js';
@@ -128,6 +128,14 @@ export class Screen {
 
   get applicationCursorKeys(): boolean {
     return this.emulator.applicationCursorKeys;
+  }
+
+  get mouse(): MouseModes | undefined {
+    return this.emulator.modes.mouse;
+  }
+
+  get bracketedPaste(): boolean {
+    return this.emulator.modes.bracketedPaste;
   }
 
   /** Whether a cursor address and a character would do just that, and leave no trace once the cursor is put back. */

@@ -4,6 +4,7 @@ import { CSI, ESC, OSC, ST } from './escapes.js';
 /** DEC private modes that are on in a fresh terminal: wrapping, key repeat and the cursor. */
 const ON_BY_DEFAULT = [7, 8, 25];
 const SHOW_CURSOR = 25;
+const BRACKETED_PASTE = 2004;
 const ALTERNATE_SAVING = 1049;
 const ALTERNATE_SCREENS = [47, 1047, ALTERNATE_SAVING];
 const MOUSE_MODES = [9, 1000, 1002, 1003];
@@ -61,6 +62,12 @@ export type ColourSlot = number | 'foreground' | 'background' | 'cursor';
 
 /** Told of a colour as the program wrote it, or of its reset. */
 export type ColourListener = (slot: ColourSlot, colour: string | undefined) => void;
+
+/** The numbers of the modes that say which mouse events a program gets, and how they are spelled. */
+export interface MouseModes {
+  readonly tracking: number;
+  readonly encoding: number | undefined;
+}
 
 /** The state of a mode or setting, as the output that gives it. */
 interface Value {
@@ -142,6 +149,18 @@ export class TerminalModes {
     return !this.untouched.has(name);
   }
 
+  /** Undefined if the program does not want the mouse. */
+  get mouse(): MouseModes | undefined {
+    const turns = this.inTurn().map(([name]) => Number(name));
+    const tracking = turns.findLast((mode) => MOUSE_MODES.includes(mode));
+    const encoding = turns.findLast((mode) => MOUSE_ENCODINGS.includes(mode) && this.isChanged(mode));
+    return tracking !== undefined && this.isChanged(tracking) ? { tracking, encoding } : undefined;
+  }
+
+  get bracketedPaste(): boolean {
+    return this.isChanged(BRACKETED_PASTE);
+  }
+
   reset(full: boolean): void {
     for (const [name, value] of this.values) if (full || SOFT_RESET.includes(name)) value.now = value.reset;
   }
@@ -196,6 +215,11 @@ export class TerminalModes {
     } else {
       this.values.set(name, { first: now, reset, now, turn: this.turns });
     }
+  }
+
+  private isChanged(mode: number): boolean {
+    const value = this.values.get(mode);
+    return value?.now !== value?.reset;
   }
 
   private inTurn(): Entry[] {
