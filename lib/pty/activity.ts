@@ -13,12 +13,20 @@ export interface Activity {
   readonly alone: boolean;
   /** A job that has not been stopped is in the background. */
   readonly background: boolean;
+  /** All that have not ended, those in the background too. Empty if the system does not tell. */
+  readonly processes: readonly Process[];
+}
+
+export interface Process {
+  readonly pid: string;
+  readonly inForeground: boolean;
 }
 
 /** Among a process's flags. */
 const PF_EXITING = 0x4;
 
-function read(pid: string, file: string): string {
+/** Empty if it cannot be read. */
+export function readProcessFile(pid: string, file: string): string {
   try {
     return readFileSync(`/proc/${pid}/${file}`, 'latin1');
   } catch {
@@ -29,7 +37,9 @@ function read(pid: string, file: string): string {
 /** A process's own state is only that of its first thread, which in Go or Java mostly sleeps. */
 function hasBusyThread(pid: string): boolean {
   try {
-    return readdirSync(`/proc/${pid}/task`).some((thread) => /\) [RD] [^)]*$/.test(read(pid, `task/${thread}/stat`)));
+    return readdirSync(`/proc/${pid}/task`).some((thread) =>
+      /\) [RD] [^)]*$/.test(readProcessFile(pid, `task/${thread}/stat`)),
+    );
   } catch {
     return true; // It has just ended.
   }
@@ -38,7 +48,14 @@ function hasBusyThread(pid: string): boolean {
 /** Makes a function that looks at the session which a process leads. */
 export function watchActivity(leader: number): () => Activity {
   if (process.platform !== 'linux')
-    return () => ({ busy: false, dozing: false, reading: undefined, alone: ownsTerminal(leader), background: false });
+    return () => ({
+      busy: false,
+      dozing: false,
+      reading: undefined,
+      alone: ownsTerminal(leader),
+      background: false,
+      processes: [],
+    });
   const strangers = new Set<string>();
   return () => {
     const found = {
@@ -48,24 +65,30 @@ export function watchActivity(leader: number): () => Activity {
       alone: true,
       background: false,
     };
+    const processes: Process[] = [];
     // The list is read again at the end, since a process that came or went meanwhile is activity too.
     const listed = (): string[] => readdirSync('/proc').filter((name) => /^\d/.test(name) && !strangers.has(name));
     const members = listed().filter((pid) => {
-      const [state = '', , group, session, , foreground, flags] = read(pid, 'stat')
+      const [state = '', , group, session, , foreground, flags] = readProcessFile(pid, 'stat')
         .replace(/^.*\) /s, '')
         .split(' ');
       if (Number(session) !== leader && Number(pid) !== leader) return !strangers.add(pid);
-      const place = read(pid, 'wchan');
+      const place = readProcessFile(pid, 'wchan');
       const ending = state === '' || (Number(flags) & PF_EXITING) !== 0;
       found.busy ||= state === 'R' || state === 'D' || (ending && (state !== 'Z' || Number(pid) === leader));
       found.busy ||= hasBusyThread(pid);
       found.background ||= group !== foreground && Number(group) !== leader && state !== 'T' && state !== 'Z';
+      if (!ending) processes.push({ pid, inForeground: group === foreground });
       if (group !== foreground) return true;
       found.dozing ||= place.includes('nanosleep');
       if (place.length > 1) found.reading = found.reading === true || /tty_read|wait_woken/.test(place);
       found.alone &&= Number(pid) === leader;
       return true;
     });
-    return { ...found, busy: found.busy || !members.includes(String(leader)) || listed().join() !== members.join() };
+    return {
+      ...found,
+      processes,
+      busy: found.busy || !members.includes(String(leader)) || listed().join() !== members.join(),
+    };
   };
 }

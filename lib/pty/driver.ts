@@ -1,4 +1,5 @@
 // Runs a program on a pty with the emulator watching, in place of a terminal and a person.
+import type { ScreenListener } from '../screen/listener.js';
 import { Screen } from '../screen/screen.js';
 import type { Size } from '../stream/size.js';
 import { type Micros, MILLISECOND } from '../stream/time.js';
@@ -28,8 +29,12 @@ export class Driver {
   private activeAt = performance.now();
 
   /** `listener` gets the output as lossless text, before any query in it is answered. */
-  constructor(options: SessionOptions & { readonly size: Size }, listener: (text: string) => void) {
-    this.screen = new Screen(options.size);
+  constructor(
+    options: SessionOptions & { readonly size: Size },
+    listener: (text: string) => void,
+    screenListener?: ScreenListener,
+  ) {
+    this.screen = new Screen(options.size, { listener: screenListener });
     this.screen.onAnswer((answer) => (this.answers += answer));
     const output = (text: string): undefined => {
       this.screen.write(text.toWellFormed());
@@ -59,7 +64,7 @@ export class Driver {
     this.answers = '';
   }
 
-  type(text: string): void {
+  type(text: string | Uint8Array): void {
     this.activeAt = performance.now();
     this.session.send(text);
   }
