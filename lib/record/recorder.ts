@@ -17,7 +17,7 @@ export class Recorder implements Recording {
   readonly header: Header;
   readonly batches: AsyncIterable<Batch> = this.read();
   private started = performance.now();
-  private pausedAt: number | undefined;
+  private stoppedAt: number | undefined;
   /** What the output that a pause leaves out does to the terminal. */
   private unrecorded: TerminalModes | undefined;
   private readonly decoders = { output: new EventDecoder('o'), input: new EventDecoder('i') };
@@ -43,16 +43,16 @@ export class Recorder implements Recording {
   }
 
   get paused(): boolean {
-    return this.pausedAt !== undefined;
+    return this.unrecorded !== undefined;
   }
 
-  /** Records a session's output, resizes and exit status, and on request its input. */
-  attach(session: Session, { input = false } = {}): void {
+  /** Records a session's output, resizes and exit status, and on request its input. Without `closes`, it goes on after the exit. */
+  attach(session: Session, { input = false, closes = true } = {}): void {
     this.session = session;
     this.resize(session.size);
     session.on('output', (bytes) => this.output(bytes));
     session.on('resize', (size) => this.resize(size));
-    session.on('exit', (status) => this.close(status));
+    if (closes) session.on('exit', (status) => this.close(status));
     if (!input) return;
     session.on('input', (bytes) => this.input(bytes));
     session.prependListener('suspend', () => this.add('d', 'expect_suspend'));
@@ -80,13 +80,18 @@ export class Recorder implements Recording {
 
   /** Leaves out output and input, and stops the clock, until `resume`. */
   pause(): void {
-    this.pausedAt ??= performance.now();
+    this.stopClock();
     this.unrecorded ??= new TerminalModes();
   }
 
+  /** @internal Until `resume`, all that happens is recorded at one moment. */
+  stopClock(): void {
+    this.stoppedAt ??= performance.now();
+  }
+
   resume(): void {
-    this.started += performance.now() - (this.pausedAt ?? performance.now());
-    this.pausedAt = undefined;
+    this.started += performance.now() - (this.stoppedAt ?? performance.now());
+    this.stoppedAt = undefined;
     this.resize(this.size);
     const changes = this.unrecorded?.changes();
     this.unrecorded = undefined;
@@ -128,11 +133,11 @@ export class Recorder implements Recording {
 
   /** @internal The clock, which a script sets ahead to skip a delay. It never goes back before the last event. */
   get time(): Micros {
-    return Math.max(this.latest, Math.round(((this.pausedAt ?? performance.now()) - this.started) * MILLISECOND));
+    return Math.max(this.latest, Math.round(((this.stoppedAt ?? performance.now()) - this.started) * MILLISECOND));
   }
 
   set time(time: Micros) {
-    this.started = (this.pausedAt ?? performance.now()) - Math.max(time, this.latest) / MILLISECOND;
+    this.started = (this.stoppedAt ?? performance.now()) - Math.max(time, this.latest) / MILLISECOND;
   }
 
   /** @internal */

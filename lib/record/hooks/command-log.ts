@@ -13,6 +13,10 @@ export class CommandLog {
   readonly obstacle: string | undefined;
   /** Whether the shell has reported anything. */
   heard = false;
+  /** How many prompts there have been, whether the last still waits, and the status that it came with. */
+  prompts = 0;
+  atPrompt = false;
+  status: number | undefined;
   /** The recorded `run` that has no `done` yet. */
   private running: string | undefined;
   /** The prompt that came in a pause, while it is still waiting. */
@@ -47,10 +51,15 @@ export class CommandLog {
 
   private read(report: string): void {
     const { recorder, running } = this;
-    const [kind] = report.split(' ', 1);
+    const [kind, detail] = report.split(' ', 2);
     this.heard = true;
     this.running = undefined;
-    if (kind === 'prompt') this.typedInPause = false;
+    this.atPrompt = kind === 'prompt';
+    if (kind === 'done') this.status = Number(detail);
+    if (kind === 'prompt') {
+      this.prompts++;
+      this.typedInPause = false;
+    }
     if (recorder.paused) {
       this.missedPrompt = kind === 'prompt' ? report : undefined;
     } else if (kind === 'run') {

@@ -58,7 +58,9 @@ const bash: Hook = ({ command: [shell = '', ...args], env, cwd = '.' }, key) => 
 };
 
 const zsh: Hook = ({ command: [shell = '', ...args], env }, key) => {
-  const other = args.find((word) => !/^(--(login|interactive|no[-_]?(global[-_]?)?rcs)|-[ildfsux]+)$/.test(word));
+  const other = args.find(
+    (word) => !/^(--(login|interactive|histnostore|no[-_]?(global[-_]?)?rcs)|-[ildfsux]+)$/.test(word),
+  );
   if (other !== undefined) return other;
   // Without start-up files it would not read ours either, so ours turns them off instead.
   const kept = args.flatMap((word) =>
