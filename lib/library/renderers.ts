@@ -1,23 +1,13 @@
 // The renderers as the library offers them. Each is loaded when its result is first read.
 import { type MaybeDeferred, resolvePositions } from '../positions/deferred.js';
 import { UNTITLED } from '../render/html-document.js';
-import { aLetterSpacing, aLineHeight, anImageSize, somePixels } from '../render/image/look-checks.js';
+import { LOOK_CHECKS } from '../render/image/look-checks.js';
 import { parseLoopOffset } from '../render/image/loop-offset.js';
 import type { ImageRequest } from '../render/image/render.js';
 import type { Form, RenderOptions } from '../render/text/lines.js';
 import { VIDEO_FORMATS, type VideoFormat } from '../render/video/formats.js';
 import type { VideoRequest } from '../render/video/render.js';
-import {
-  aBoolean,
-  aChoice,
-  aFileName,
-  aPositiveNumber,
-  aString,
-  aWholeNumber,
-  checked,
-  fields,
-} from '../stream/checks.js';
-import { MAX_FONT_SIZE, MIN_FONT_SIZE } from '../stream/limits.js';
+import { aBoolean, aChoice, aPositiveNumber, aString, checked, fields } from '../stream/checks.js';
 import type { Position as KnownPosition } from '../stream/position.js';
 import type { Chunk, Recording } from '../stream/recording.js';
 import { aDuration, aLimit, aPosition, aRecording, aWarn, type Duration, type Position } from './arguments.js';
@@ -115,27 +105,7 @@ const TEXT_FIELDS = {
   unwrap: aBoolean,
   timestamps: aBoolean,
 };
-const LOOK_FIELDS = {
-  theme: aString,
-  window: aBoolean,
-  title: aString,
-  fontSize: aWholeNumber(MIN_FONT_SIZE, MAX_FONT_SIZE),
-  font: aFileName,
-  lineHeight: aLineHeight,
-  letterSpacing: aLetterSpacing,
-  padding: somePixels,
-  margin: somePixels,
-  marginFill: aFileName,
-  radius: somePixels,
-  shadow: aBoolean,
-  size: anImageSize,
-  crop: aBoolean,
-  transcript: aBoolean,
-  altScreen: aBoolean,
-  cursor: aBoolean,
-  boldIsBright: aBoolean,
-  warn: aWarn,
-};
+const LOOK_FIELDS = { ...LOOK_CHECKS, transcript: aBoolean, altScreen: aBoolean, warn: aWarn };
 const GIF_FIELDS = {
   ...LOOK_FIELDS,
   fps: aPositiveNumber,

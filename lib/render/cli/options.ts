@@ -8,11 +8,10 @@ import { position, type Resolved } from '../../cli/position-options.js';
 import { warnUnused } from '../../cli/unused-options.js';
 import { fileName, oneOf, positiveNumber, wholeNumber } from '../../cli/value-parsers.js';
 import type { Check } from '../../stream/checks.js';
-import { quote, TermpipeError } from '../../stream/errors.js';
 import { MAX_FONT_SIZE, MIN_FONT_SIZE } from '../../stream/limits.js';
 import { checkedSize, parseSize, type Size } from '../../stream/size.js';
 import { parseDecimal, parseTime } from '../../stream/time.js';
-import { aLetterSpacing, aLineHeight, anImageSize, somePixels } from '../image/look-checks.js';
+import { aLetterSpacing, aLineHeight, parseImageSize, somePixels } from '../image/look-checks.js';
 import { parseLoopOffset } from '../image/loop-offset.js';
 import type { ImageRequest } from '../image/render.js';
 import { themeNames } from '../named-themes.js';
@@ -44,12 +43,6 @@ const pixels =
   (check: Check<number>): Parse<number> =>
   (word) =>
     check(/^-?\d+(\.0*)?(px)?$/.test(word) ? parseInt(word, 10) : NaN, word);
-
-function parseImageSize(word: string): { width: number; height: number } {
-  const [, width, height] = /^(\d+)x(\d+)$/i.exec(word) ?? [];
-  if (width === undefined) throw new TermpipeError(`${quote(word)} is not a size in pixels; write it like 1280x720`);
-  return anImageSize({ width: Number(width), height: Number(height) });
-}
 
 export const imageOptions = {
   ...themeOptions,
