@@ -101,12 +101,12 @@ export class Raster {
     if (this.fonts.missing.size > 0) this.options.warn?.(missingMessage(this.fonts.missing));
   }
 
-  png(): Promise<Buffer> {
+  png(pixels = this.pixels): Promise<Buffer> {
     const { width, height } = this.layout;
     const canvas = this.skia.createCanvas(width, height);
     canvas
       .getContext('2d')
-      .putImageData(new this.skia.ImageData(new Uint8ClampedArray(this.pixels.buffer), width, height), 0, 0);
+      .putImageData(new this.skia.ImageData(new Uint8ClampedArray(pixels.buffer), width, height), 0, 0);
     return canvas.encode('png');
   }
 
