@@ -94,7 +94,8 @@ function sentBy<T>(keys: Record<string, T>, word: string): T | undefined {
 
 function withControl(character: string): string | undefined {
   if (/^[ @-_a-z]$/.test(character)) return String.fromCharCode(character.charCodeAt(0) & 0x1f);
-  return { '?': '\x7f', '/': '\x1f', '\x7f': '\b', '\r': '\r', '\t': '\t' }[character];
+  if (/^[2-8]$/.test(character)) return '\0\x1b\x1c\x1d\x1e\x1f\x7f'.charAt(Number(character) - 2);
+  return { '?': '\x7f', '/': '\x1f', '-': '\x1f', '\x7f': '\b', '\r': '\r', '\t': '\t' }[character];
 }
 
 /** What a key such as `Up`, `F5`, `Ctrl-c` or `Alt+Left` sends. Undefined if there is no such key. */
