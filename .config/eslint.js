@@ -24,7 +24,7 @@ const IMPORTS = {
   intercept: ['screen', 'match', 'pty'],
   compare: ['io', 'formats', 'screen', 'match', 'render'],
   replay: ['formats', 'screen', 'shell', 'pty', 'record', 'play', 'compare'],
-  script: ['io', 'settings', 'screen', 'match', 'shell', 'edit', 'pty', 'record'],
+  script: ['io', 'settings', 'formats', 'screen', 'match', 'edit', 'render', 'pty', 'record'],
   live: ['io', 'settings', 'screen'],
   cli: ['io', 'formats', 'positions', 'pty'],
   web: [],

@@ -12,6 +12,7 @@ export * from './library/redaction.js';
 export * from './library/renderers.js';
 export type { BytesResult, ListResult, Result, TextResult } from './library/result.js';
 export * from './library/screen.js';
+export * from './library/scripts.js';
 export * from './library/testing.js';
 export type { Hooks, SessionOptions } from './pty/session.js';
 export { TermpipeError } from './stream/errors.js';

@@ -1,22 +1,9 @@
-// Comparing, replaying and running scripts, as the library offers them. Each is loaded when it is first called.
-import { Readable } from 'node:stream';
+// Comparing and replaying, as the library offers them. Each is loaded when it is first called.
 import type { Difference as FullDifference } from '../compare/difference.js';
-import { readPath } from '../io/file-chunks.js';
-import {
-  aBoolean,
-  aFileName,
-  anObject,
-  aString,
-  aWholeNumber,
-  type Check,
-  checked,
-  fields,
-  listOf,
-} from '../stream/checks.js';
-import type { Warn } from '../stream/errors.js';
+import { aBoolean, aString, type Check, checked, fields, listOf } from '../stream/checks.js';
 import type { Recording } from '../stream/recording.js';
 import type { Micros } from '../stream/time.js';
-import { aDuration, aPattern, aRecording, aWarn, type Duration, readableOnce } from './arguments.js';
+import { aDuration, aPattern, aRecording, type Duration } from './arguments.js';
 
 export interface CompareOptions {
   /** Compare screens instead of bytes. */
@@ -103,29 +90,4 @@ export async function replay(recording: Recording, options: ReplayOptions = {}):
     },
   );
   return summary(differences[0], recording);
-}
-
-export interface ScriptOptions {
-  /** Write the delays into the timeline instead of waiting. */
-  readonly fast?: boolean;
-  /** The seed of the random delays. */
-  readonly seed?: number;
-  readonly warn?: Warn;
-}
-
-const scriptOptions = fields<ScriptOptions>({ fast: aBoolean, seed: aWholeNumber(0), warn: aWarn });
-
-/** Types a script into a shell. It is a file's name, or an object with the same keys. Reading the recording fails if the script does. */
-export async function runScript(
-  script: string | Record<string, unknown>,
-  options: ScriptOptions = {},
-): Promise<Recording> {
-  const { fast, seed, warn = () => undefined } = checked('options', options, scriptOptions);
-  const { loadScript } = await import('../script/load.js');
-  const { recordScript } = await import('../script/run/runner.js');
-  const asJson = (): Readable => Readable.from([Buffer.from(JSON.stringify(checked('script', script, anObject)))]);
-  const loaded = await (typeof script === 'string'
-    ? loadScript(readPath(checked('script', script, aFileName)), script, warn)
-    : loadScript(asJson(), 'script', warn, 'json'));
-  return readableOnce(await recordScript(loaded, { fast, seed, warn, onExit: () => undefined }));
 }

@@ -1,25 +1,78 @@
-// A script, checked in full. Its keys are those of asciinema-scripted, and some more.
-import { existsSync } from 'node:fs';
-import { basename } from 'node:path';
-import { caption } from '../edit/caption.js';
+// A script as the runner takes it, whichever syntax it was written in.
 import type { Environment } from '../pty/program.js';
-import { list, named, type Place, readDocument, table } from '../settings/shape.js';
-import { parseDocument, type Syntax } from '../settings/syntax.js';
-import { scalarText, time, yesOrNo } from '../settings/values.js';
-import { TermpipeError, type Warn } from '../stream/errors.js';
+import type { ImageRequest } from '../render/image/render.js';
+import type { MouseButton } from '../screen/mouse.js';
+import type { HeaderTheme } from '../stream/header.js';
 import type { Filter } from '../stream/recording.js';
-import { DEFAULT_SIZE, type Size } from '../stream/size.js';
-import { type Micros, SECOND } from '../stream/time.js';
-import { type Action, readAction, refuseLineAsKey, SIZE_KEYS } from './document/actions.js';
-import { type Delay, delay } from './document/delay.js';
-import { readFilter } from './document/filters.js';
+import type { Size } from '../stream/size.js';
+import type { Micros } from '../stream/time.js';
+
+/** The bounds of a random delay. */
+export type Delay = readonly [low: Micros, high: Micros];
+
+/** A pattern, with its text as the user wrote it. */
+export interface Pattern {
+  readonly written: string;
+  readonly regex: RegExp;
+}
+
+/** What the screen must show, and what it must not. */
+export interface Sight {
+  readonly shown?: Pattern;
+  readonly absent?: Pattern;
+  /** Look at the cursor's line alone. */
+  readonly cursorLine?: boolean;
+}
+
+/** A cell, counted from 0, or the first that matches. With neither, the middle of the screen. */
+export interface Target {
+  readonly column?: number;
+  readonly row?: number;
+  readonly match?: Pattern;
+}
+
+/** `where` is the file and line. `delay` is the pause after each key. */
+export type Action = { readonly where: string } & (
+  | { readonly id: 'Input'; readonly text: string; readonly before?: Delay; readonly after?: Delay }
+  | { readonly id: 'Type'; readonly text: string; readonly delay?: Delay }
+  | { readonly id: 'Key'; readonly keys: readonly string[]; readonly delay?: Delay }
+  | { readonly id: 'Paste' | 'Marker' | 'Comment'; readonly text: string }
+  | { readonly id: 'Mouse'; readonly button: MouseButton; readonly count: number; readonly target: Target }
+  /** Moves the view into the history, by one line `count` times. `step` is 1 for up, and -1 for down. */
+  | { readonly id: 'ScrollView'; readonly step: number; readonly count: number; readonly delay: Delay }
+  | (Sight & {
+      readonly id: 'Wait';
+      readonly until?: 'command' | 'exit';
+      readonly settle?: Micros;
+      readonly timeout?: Micros;
+    })
+  | (Sight & { readonly id: 'Expect'; readonly status?: number })
+  | { readonly id: 'Sleep'; readonly duration: Micros }
+  | { readonly id: 'Resize'; readonly size: Size }
+  | { readonly id: 'Screenshot'; readonly path: string }
+  | { readonly id: 'Hide' | 'Show' }
+);
+
+export type ActionOf<Id extends Action['id']> = Extract<Action, { id: Id }>;
+
+/** A file or program that a script names. */
+export interface Named {
+  readonly name: string;
+  readonly where: string;
+}
 
 export interface Script {
-  readonly outputFile: string | undefined;
-  readonly title: string | undefined;
+  /** A tape keeps its own timing, and waits for no command. Some of its outputs are its own too. */
+  readonly isTape: boolean;
+  readonly outputs: readonly Named[];
+  readonly required: readonly Named[];
+  readonly title?: string;
+  readonly theme?: HeaderTheme;
+  readonly looks: ImageRequest;
   readonly command: readonly string[];
-  readonly env: Environment;
-  readonly cwd: string | undefined;
+  /** What the script adds to the environment. */
+  readonly variables: Environment;
+  readonly cwd?: string;
   /** Of the recording, with the row for comments if there is one. */
   readonly size: Size;
   readonly commentRows: number;
@@ -27,97 +80,11 @@ export interface Script {
   readonly timeout: Micros;
   readonly actions: readonly Action[];
   readonly filters: readonly Filter[];
+  /** Those of them that change what is shown, and so apply to screenshots too. */
+  readonly screenFilters: readonly Filter[];
 }
 
 /** The code of the events that carry comments to the caption filter. */
 export const COMMENT = 'comment';
 
-/** What keeps each shell from reading the user's files. */
-const CLEAN_START: Record<string, string[] | undefined> = {
-  bash: ['--norc', '--noprofile'],
-  zsh: ['-f'],
-  fish: ['--no-config', '-C', 'set fish_greeting; function fish_prompt; echo -n $PS1; end'],
-};
-
-function shellCommand(value: unknown): string[] {
-  if (typeof value === 'string' && /["']/.test(value)) throw new TermpipeError('for words with spaces, give a list');
-  const words = Array.isArray(value) ? value.map(scalarText) : scalarText(value).trim().split(/\s+/);
-  return words.length === 1 ? [...words, ...(CLEAN_START[basename(words[0] ?? '')] ?? [])] : words;
-}
-
-/** The keys whose value is always text, so that a bare `null` or `~` there is a word. */
-const TYPED_KEYS = ['text', 'key', 'keys', 'regex', 'gone', 'absent', 'label', 'comment', 'replacement'];
-
-const topTable = table({
-  actions: list(readAction),
-  filters: list(readFilter),
-  output_file: scalarText,
-  title: scalarText,
-  ...SIZE_KEYS,
-  shell: shellCommand,
-  env: named(scalarText),
-  cwd: scalarText,
-  prompt: scalarText,
-  timeout: time,
-  start_delay: delay,
-  end_delay: delay,
-  typing_delay: delay,
-  pre_nl_delay: delay,
-  post_nl_delay: delay,
-  with_comments: yesOrNo,
-  comments_at_top: yesOrNo,
-});
-
-function environmentOf({ env, prompt }: ReturnType<typeof topTable>): Environment {
-  const inherited = Object.entries(process.env).filter(
-    ([name]) => !/^(PS\d|R?PROMPT.*|(BASH_)?ENV|COLUMNS|LINES|TMUX.*|STY)$/.test(name),
-  );
-  return {
-    LANG: 'C.UTF-8',
-    ...Object.fromEntries(inherited),
-    ...{
-      TERM: 'xterm-256color',
-      PS1: '$ ',
-      HISTFILE: '/dev/null',
-      INPUTRC: '/dev/null',
-      BASH_SILENCE_DEPRECATION_WARNING: '1',
-    },
-    ...Object.fromEntries(env ?? []),
-    ...(prompt === undefined ? {} : { PS1: prompt }),
-  };
-}
-
-function readScript(value: unknown, place: Place): Script {
-  refuseLineAsKey(value, place);
-  const given = topTable(value ?? {}, place);
-  const { actions } = given;
-  if (!actions) throw place.missing('actions', 'list the lines to type under it');
-
-  const withComments = given.with_comments === true || actions.some(({ id }) => id === 'Comment');
-  const captions = withComments ? [caption({ code: COMMENT, top: given.comments_at_top })] : [];
-  const labels = actions.flatMap((action) => (action.id === 'Marker' ? [action.text] : []));
-  const filters = given.filters?.flatMap((make) => make(labels, captions)) ?? [];
-  return {
-    outputFile: given.output_file,
-    title: given.title,
-    command: given.shell ?? shellCommand(existsSync('/bin/bash') ? '/bin/bash' : '/bin/sh'),
-    env: environmentOf(given),
-    cwd: given.cwd,
-    size: { cols: given.cols ?? DEFAULT_SIZE.cols, rows: given.rows ?? DEFAULT_SIZE.rows },
-    commentRows: Number(withComments),
-    delays: {
-      start: given.start_delay ?? delay(0.3),
-      end: given.end_delay ?? delay(0.5),
-      typing: given.typing_delay ?? delay([0.05, 0.1]),
-      before: given.pre_nl_delay ?? delay(0.2),
-      after: given.post_nl_delay ?? delay([0.8, 1]),
-    },
-    timeout: given.timeout ?? 30 * SECOND,
-    actions,
-    filters: [...filters, ...captions],
-  };
-}
-
-export async function readScriptFile(text: string, name: string, warn: Warn, syntax?: Syntax): Promise<Script> {
-  return readDocument(await parseDocument(text, name, syntax, TYPED_KEYS), readScript, warn);
-}
+export const MAX_KEY_COUNT = 10_000;

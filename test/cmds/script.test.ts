@@ -29,9 +29,10 @@ filters = [{ filter_id = "StartMarkerFilter", start_label = "GO" }, { filter_id 
     });
   });
 
-  test('--fast waits for each command, and for a program that reads', async ({ sh }) => {
+  test.for(['', '--fast'])('waits for each command, and for a program that reads %s', async (fast, { sh }) => {
+    const settings = { prompt: '> ', typing_delay: 0.001, pre_nl_delay: 0, post_nl_delay: 0 };
     const actions = ['sleep 0.5; echo one', 'x=$(sleep 0.3; echo two); echo $x', 'head -n 1 | tr a-z A-Z', 'three'];
-    expect(await sh.out('tscript --fast - | trender-text', script(actions, { prompt: '> ' }))).toBe(
+    expect(await sh.out(`tscript ${fast} - | trender-text`, script(actions, settings))).toBe(
       `> ${actions[0]}\none\n> ${actions[1]}\ntwo\n> ${actions[2]}\nthree\nTHREE\n>\n`,
     );
   });
@@ -104,6 +105,65 @@ filters = [{ filter_id = "StartMarkerFilter", start_label = "GO" }, { filter_id 
     expect(outputOf(parseCast(sh.read('out')).events)).not.toContain('NAME');
   });
 
+  test.for([
+    ['bash', 'sleep 0.5; echo finished', { regex: 'finished' }],
+    ['sh', 'sleep 0.5; echo finished', { regex: 'finished' }],
+    ['bash', 'sleep 0.5; echo finished', { until: 'command' }],
+    ['sh', 'sleep 0.5; echo finished', { until: 'command' }],
+    ['bash', 'sleep 0.5; echo finished; exit', { until: 'exit' }],
+    ['bash', String.raw`printf busy; sleep 0.5; printf '\r\33[Kfinished\n'`, { gone: '^busy' }],
+  ])('in %s, after %j, a Wait for %j lasts', async ([shell, line, wanted], { sh }) => {
+    const busy = wanted.gone ? [action('Wait', { regex: 'busy|finished' })] : [];
+    const input = script([line, ...busy, action('Wait', wanted)], { shell, post_nl_delay: 0 });
+    expect(await sh.out('tscript --fast - | trender-text', input)).toMatch(/^finished$/m);
+  });
+
+  test.for([
+    [{ regex: '^42$', absent: 'false', status: 1 }, 0, /^$/],
+    [{ status: 0 }, 1, /the status is 1, not 0/],
+    [{ regex: 'false' }, 1, /'false' is not on the screen/],
+    [{ absent: '42' }, 1, /'42' is on the screen/],
+  ])('Expect %j', async ([wanted, status, message], { sh }) => {
+    const input = script(['sleep 0.2; echo $((6 * 7)); false', action('Expect', wanted)], { post_nl_delay: 0 });
+    expect(await sh.run('tscript --fast -', input)).toMatchObject({ status, stderr: expect.stringMatching(message) });
+  });
+
+  test('clicks, scrolls and pastes as the program has asked', async ({ sh }) => {
+    sh.write('app', String.raw`stty raw -echo; printf '\33[?1000;1006;2004h界 [OK]\r\n'; head -c 62 | cat -v`);
+    const actions = [
+      ...['sh app OK', action('Click', { regex: 'OK' }), action('Click', { col: 1, row: 1, button: 'right' })],
+      ...[action('Scroll', { direction: 'down', col: 2, row: 3 }), action('Paste', { text: 'a\nbc' })],
+      action('Wait', { until: 'command' }),
+    ];
+    expect(await sh.out('tscript --fast - | trender-text', script(actions))).toContain(
+      '^[[<0;5;2M^[[<0;5;2m^[[<2;1;1M^[[<2;1;1m^[[<65;2;3M^[[200~a^Mbc^[[201~',
+    );
+  });
+
+  test('takes in files, and draws its pictures with its looks and filters', async ({ sh }) => {
+    sh.write(
+      'd/base.yaml',
+      'cols: 20\nrows: 9\nrequire: sh\nlooks: {padding: 0, font_size: 10}\nactions: [{action_id: Include, file: more.yaml}]',
+    );
+    sh.write('d/more.yaml', '- echo $((6 * 7))');
+    const actions = [action('Include', { file: 'd/base.yaml' }), action('Screenshot', { file: 's.svg' })];
+    const filters = [{ filter_id: 'RegexReplacementFilter', regex: '42', replacement: 'hidden' }];
+    await sh.out('tscript --fast - -o a.svg', script(actions, { rows: 4, looks: { line_height: 2 }, filters }));
+    for (const name of ['a.svg', 's.svg']) expect(sh.read(name)).toMatch(/viewBox="0 0 120 80".*>hidden</s);
+  });
+
+  test('--stdin makes a test for treplay, with what is hidden on request', async ({ sh }) => {
+    sh.write(
+      's.json',
+      script([action('Hide'), 'x=one; clear', action('Show'), 'echo $x $Y', 'cat data'], { env: { Y: 'two' } }),
+    );
+    sh.write('data', 'three\n');
+    expect((await sh.run('tscript --fast --stdin s.json')).stderr).toContain('--with-hidden');
+    await sh.out('tscript --fast --stdin --with-hidden s.json -o t.cast && treplay t.cast');
+    sh.write('data', 'four\n');
+    expect((await sh.run('treplay --timeout 1 t.cast')).status).toBe(1);
+  });
+
   test('a failed wait shows the screen, exits 1 and leaves the old file', async ({ sh }) => {
     sh.write('s.yaml', 'rows: 3\nactions:\n  - seq 5\n  - action_id: Wait\n    regex: ^1$\n    timeout: 0.2\n');
     sh.write('out', 'old');
@@ -123,6 +183,9 @@ filters = [{ filter_id = "StartMarkerFilter", start_label = "GO" }, { filter_id 
     ['s.yaml', 'actions:\n  - touch ran\n  - echo a: b\n', ':3: .*put it in quotes'],
     ['s.yaml', 'actions:\n  - touch ran\n  - action: Hide\n', ':3: .*unknown key; .*action_id'],
     ['s.yaml', 'actions:\n  - touch ran\n  - ! grep a b\n', ':3: .*in quotes'],
+    ['s.yaml', 'actions:\n  - touch ran\n  - {action_id: Include, file: s.yaml}\n', ':3: .*takes itself in'],
+    ['s.yaml', 'require: [sh, no-such-program]\nactions: [touch ran]\n', ':1: .*no-such-program'],
+    ['s.yaml', 'output_file: a.gif\nlooks: {font: Nothing}\nactions: [touch ran]\n', "'Nothing' is neither"],
     ['s.yaml', 'title:\n', ":1: the key 'actions' is missing"],
     [
       's.toml',

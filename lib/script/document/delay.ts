@@ -1,10 +1,8 @@
 import { time } from '../../settings/values.js';
 import { TermpipeError } from '../../stream/errors.js';
-import type { Micros } from '../../stream/time.js';
+import type { Delay } from '../script.js';
 
-/** The bounds of a random delay. One number is both. */
-export type Delay = readonly [low: Micros, high: Micros];
-
+/** One number is both bounds. */
 export function delay(value: unknown): Delay {
   const [low = NaN, high = low, ...more] = [value].flat().map(time);
   if (low <= high && more.length === 0) return [low, high];

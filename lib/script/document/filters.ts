@@ -10,25 +10,34 @@ import { parsed, scalarText } from '../../settings/values.js';
 import { quote } from '../../stream/errors.js';
 import type { Filter } from '../../stream/recording.js';
 
-/** Makes an item's filters once the actions are known. It takes out of `captions` those that it places. */
-type MakeFilters = (labels: readonly string[], captions: Filter[]) => Filter[];
+export interface ScriptFilter {
+  /** Makes the item's filters once the actions are known. It takes out of `captions` those that it places. */
+  readonly make: (labels: readonly string[], captions: Filter[]) => Filter[];
+  readonly cutsTime?: boolean;
+}
 
 const neededText = required(scalarText);
 const neededPattern = required(parsed((regex) => compilePattern(regex), scalarText));
 
-export const readFilter = oneKindOf<MakeFilters>('filter_id', {
+export const readFilter = oneKindOf<ScriptFilter>('filter_id', {
   RegexReplacementFilter: kind({ regex: neededPattern, replacement: neededText }, (given, place) => {
     const replacement = place.at('replacement').blame(() => compileReplacement(given.replacement, given.regex));
-    return () => [textReplace(given.regex, replacement)];
+    return { make: () => [textReplace(given.regex, replacement)] };
   }),
-  StartMarkerFilter: kind({ start_label: neededText }, ({ start_label: marker }, place) => (labels) => {
-    if (!labels.includes(marker)) throw place.at('start_label').error(`no Marker has the label ${quote(marker)}`);
-    return [copy({ start: { marker } }, { repaint: true }), deleteMarkers(marker)];
-  }),
-  EndMarkerFilter: kind({ end_label: neededText }, ({ end_label: marker }, place) => (labels) => {
-    if (labels.includes(marker)) return [cut({ start: { marker } }, { adjust: true })];
-    place.warn(`no Marker has the label ${quote(marker)}, so nothing is cut`);
-    return [];
-  }),
-  CommentFilter: kind({}, () => (_, captions) => captions.splice(0)),
+  StartMarkerFilter: kind({ start_label: neededText }, ({ start_label: marker }, place) => ({
+    cutsTime: true,
+    make(labels) {
+      if (!labels.includes(marker)) throw place.at('start_label').error(`no Marker has the label ${quote(marker)}`);
+      return [copy({ start: { marker } }, { repaint: true }), deleteMarkers(marker)];
+    },
+  })),
+  EndMarkerFilter: kind({ end_label: neededText }, ({ end_label: marker }, place) => ({
+    cutsTime: true,
+    make(labels) {
+      if (labels.includes(marker)) return [cut({ start: { marker } }, { adjust: true })];
+      place.warn(`no Marker has the label ${quote(marker)}, so nothing is cut`);
+      return [];
+    },
+  })),
+  CommentFilter: kind({}, () => ({ make: (_, captions) => captions.splice(0) })),
 });
