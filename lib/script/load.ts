@@ -12,6 +12,9 @@ import type { Script } from './script.js';
 
 const MAX_SCRIPT_BYTES = 16 * MIB;
 
+/** The first line that is no comment. No key of a script starts with a capital. */
+const TAPE_START = /^(?:[ \t\r]*(?:#.*)?\n)*[ \t]*[A-Z][A-Za-z]+(?![\w-]|[ \t]*[:=])/;
+
 export interface LoadOptions {
   readonly warn: Warn;
   readonly syntax?: Syntax | 'tape';
@@ -19,9 +22,13 @@ export interface LoadOptions {
   readonly checking?: boolean;
 }
 
-async function read(text: string, name: string, { warn, syntax }: LoadOptions): Promise<Script> {
-  if (syntax === 'tape') throw new TermpipeError(`${name}: tapes cannot be read`);
-  return (await import('./document/read.js')).readScript(text, name, warn, syntax);
+const looksLikeTape = (text: string, name: string): boolean =>
+  /\.tape(\.\w+)?$/i.test(name) || (!/\.(ya?ml|toml|json)$/i.test(name) && TAPE_START.test(text));
+
+async function read(text: string, name: string, { warn, syntax, checking = false }: LoadOptions): Promise<Script> {
+  if (syntax !== 'tape' && (syntax || !looksLikeTape(text, name)))
+    return (await import('./document/read.js')).readScript(text, name, warn, syntax);
+  return (await import('./tape/read.js')).readTape(text, name, warn, checking);
 }
 
 export async function loadScript(chunks: AsyncIterable<Buffer>, name: string, options: LoadOptions): Promise<Script> {
