@@ -4,6 +4,7 @@ import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { makeCast, makeOutput, makeSession } from './inputs.js';
 import { scale } from './scale.js';
+import { tape } from './tape.js';
 import { play, record, replay } from './terminal.js';
 import { live } from './live.js';
 import { against, lazy, row, seconds, shell } from './measure.js';
@@ -45,6 +46,7 @@ const SUITES = {
   },
   record,
   replay,
+  tape,
   live,
   scale,
   play: () => play(cast()),
