@@ -24,6 +24,9 @@ export class ScriptFailure extends TermpipeError {
   }
 }
 
+/** On a busy machine the kernel may take long to hand a key on, while the shell looks idle. */
+const SURE_ECHO_MS = 500;
+
 /** The last input, and how many reads of output there had been. */
 interface Sent {
   readonly keys: string | Uint8Array;
@@ -103,6 +106,14 @@ export class ScriptedSession {
     this.scrollView(-Infinity);
     this.sent = { keys, reads: driver.reads, time: this.recorder.time };
     driver.type(keys);
+  }
+
+  /** Whether the last key has had an answer, or is to have none. At a prompt, text and Enter always have one. */
+  get isAnswered(): boolean {
+    const { driver, log, sent } = this;
+    if (driver.reads > sent.reads) return !log.atPrompt || driver.isSettled(0);
+    const isEchoed = log.atPrompt && typeof sent.keys === 'string' && /^[^\0-\f\x0e-\x1f\x7f]$/u.test(sent.keys);
+    return driver.isSettled(isEchoed ? SURE_ECHO_MS : FINISHED_MS);
   }
 
   scrollView(up: number): void {

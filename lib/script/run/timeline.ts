@@ -57,9 +57,8 @@ export class Timeline {
 
   private isIdleUntil(end: Micros): boolean {
     const { driver, log, sent } = this.session;
-    const isEchoed = driver.reads > sent.reads && sent.keys !== '\r';
-    const silenceMs = isEchoed ? AFTER_ECHO_MS : FINISHED_MS;
-    if (!driver.isSettled(silenceMs)) return false;
+    const silenceMs = sent.keys === '\r' ? FINISHED_MS : AFTER_ECHO_MS;
+    if (!this.session.isAnswered || !driver.isSettled(silenceMs)) return false;
     const { processes, alone } = driver.activity();
     // A line editor times a lone Escape.
     if (log.atPrompt && processes.length <= 1 && sent.keys !== ESC) return true;

@@ -124,8 +124,7 @@ export class Typist {
     const { driver } = session;
     await session.send(action, key);
     if (!this.waitsForEcho) return;
-    const isEchoed = (): boolean => driver.reads > session.sent.reads || driver.isSettled(FINISHED_MS);
-    await driver.until(key === ESC ? () => driver.isSettled(ESCAPE_MS) : isEchoed, SECOND);
+    await driver.until(() => (key === ESC ? driver.isSettled(ESCAPE_MS) : session.isAnswered), SECOND);
   }
 
   /** Waits for a command. If the script deals with it next, that is for no longer than the pause. */
