@@ -8,6 +8,9 @@ import type { ScriptedSession } from './scripted-session.js';
 /** In real time, less lateness than this is made up for, so that it does not add up. More would hurry the typing. */
 const MAX_LATENESS = 20 * MILLISECOND;
 
+/** A command that computes for longer is filmed from there on. */
+const MAX_CATCHING_UP = 500 * MILLISECOND;
+
 /** A program is watched for this long before it first counts as idle, since no system call shows an alarm. */
 const FIRST_WATCH_MS = 250;
 
@@ -47,6 +50,16 @@ export class Timeline {
     if (this.skips || hidden)
       await driver.until(() => this.skips && this.isIdleUntil(end), hidden ? length : end - recorder.time);
     await this.pause(length);
+  }
+
+  /** Stops the clock until the last key has been dealt with, so that a slow machine makes the same film as a fast one. */
+  async catchUp(): Promise<void> {
+    const { session } = this;
+    const { recorder, driver, sent, hidden } = session;
+    const startsCommand = sent.keys === '\r' && session.log.atPrompt;
+    recorder.stopClock();
+    await driver.until(() => session.isAnswered && (!startsCommand || driver.isSettled()), MAX_CATCHING_UP);
+    if (!hidden) recorder.resume();
   }
 
   /** The next delay starts after the wait that has just ended. */

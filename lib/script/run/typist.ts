@@ -123,6 +123,7 @@ export class Typist {
     const { session } = this;
     const { driver } = session;
     await session.send(action, key);
+    if (session.script.isTape && this.timeline.skips) await this.timeline.catchUp();
     if (!this.waitsForEcho) return;
     await driver.until(() => (key === ESC ? driver.isSettled(ESCAPE_MS) : session.isAnswered), SECOND);
   }
