@@ -23,17 +23,24 @@ export function cutAtTurns(turns: readonly Turn[], next: (piece: Piece) => void)
   const give = (event: Event, rest: boolean): void => {
     next({ event, rest, turn: turns[Math.floor((passed - 1) / 3)], phase: PHASES[(passed + 2) % 3] ?? 'output' });
   };
+  const isDue = (): boolean => (upcoming()?.offset ?? Infinity) <= offset;
+  const isPromptNext = (): boolean => passed % 3 === 0;
+
+  /** Where a turn prints nothing, several points are at one place. A report goes with the turn that it tells of. */
+  function passForReport({ text }: Event): void {
+    if (text.startsWith('done')) return;
+    while (isDue() && !isPromptNext()) passed++;
+    if (isDue() && text.startsWith('prompt')) passed++;
+  }
+
+  /** A key comes before its echo, and so belongs with what follows. But one typed into a command is not of the next prompt. */
+  const leads = ({ code, time }: Event): boolean =>
+    code === 'i' ? !isPromptNext() : code === 'm' && time >= (upcoming()?.time ?? Infinity);
+
   return (whole) => {
     if (whole.code !== 'o' || whole.text === '') {
-      // A key comes before its echo, and so belongs with what follows. But one typed into a command is not of the next prompt.
-      const leads = (point: { time: number }): boolean =>
-        whole.code === SHELL_CODE
-          ? !whole.text.startsWith('done')
-          : whole.code === 'i'
-            ? passed % 3 !== 0
-            : whole.code === 'm' && whole.time >= point.time;
-      const point = upcoming();
-      if (point && point.offset <= offset && leads(point)) passed++;
+      if (whole.code === SHELL_CODE) passForReport(whole);
+      else if (isDue() && leads(whole)) passed++;
       give(whole, false);
       return;
     }
