@@ -4,6 +4,7 @@ import { basename } from 'node:path';
 import decompress from 'woff2-encoder/decompress';
 import { type Coverage, coverageOf } from '../render/fonts/character-map.js';
 import { DEJAVU, EMOJI, ICONS, INDEX, JETBRAINS, SYMBOLS } from '../render/fonts/files.js';
+import { inkDarkSigns } from './emoji-ink.js';
 import { dropEmojiSelectors } from './emoji-ligatures.js';
 import { writeServedFonts } from './served-fonts.js';
 
@@ -29,6 +30,7 @@ export async function writeFonts(): Promise<string[]> {
   const paths = [...DEJAVU.flat(), ...JETBRAINS.flat(), ...SYMBOLS, ICONS].map(find);
   const emoji = await unpacked(readFileSync(EMOJI_SOURCE));
   dropEmojiSelectors(emoji);
+  inkDarkSigns(emoji);
   writeFileSync(`dist/assets/${EMOJI}`, emoji);
   const index: Record<string, Coverage> = { [EMOJI]: coverageOf(emoji) };
   for (const path of paths) {

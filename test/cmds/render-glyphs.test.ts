@@ -73,6 +73,15 @@ describe('fonts', () => {
     },
   );
 
+  test("an icon in a title is not the letter that the text's font keeps at its code", async () => {
+    const titled = (font?: string) => png('', { window: true, title: '\uf418', font });
+    expect((await titled()).all).toBe((await titled(new URL('assets/PureNerdFont.woff2', dist).pathname)).all);
+  });
+
+  test.for(['✔️', '➕', '💱', '™️'])('%s has the colour of the text, since black would not show', async (emoji) => {
+    expect((await png(`\x1b[38;2;0;255;0m${emoji}`)).coloured).toBeGreaterThan(10);
+  });
+
   test('an emoji is in colour although the chosen font has its outline', async () => {
     const font = new URL('assets/DejaVuSans.ttf', dist).pathname;
     expect((await png('⚡', { font })).coloured).toBeGreaterThan(30);

@@ -11,7 +11,7 @@ export interface Layer {
 export type ColourGlyphs = Map<number, readonly Layer[]>;
 
 /** In place of an index, the colour of the text. */
-const TEXT_COLOUR = 0xffff;
+export const TEXT_COLOUR = 0xffff;
 /** The length of either table's header. */
 const HEADER = 14;
 
@@ -27,19 +27,21 @@ const halves = (offset: number): number[] => [offset >>> 16, offset & 0xffff];
 export const hasOtherPictures = (tables: Tables): boolean =>
   ['CBDT', 'sbix', 'SVG '].some((tag) => tables.has(tag)) || (tables.get('COLR')?.readUInt16BE(0) ?? 0) > 0;
 
-export function readColourGlyphs(tables: Tables, wanted: ReadonlySet<number>): ColourGlyphs {
+/** Each glyph that has layers, with the bytes of each layer: its glyph, then its colour. */
+export function* layerRecords(tables: Tables): Generator<[number, Buffer[]]> {
   const table = tableOf(tables, 'COLR');
-  const glyphs: ColourGlyphs = new Map();
   for (let record = 0; record < table.readUInt16BE(2); record++) {
     const at = table.readUInt32BE(4) + 6 * record;
-    if (!wanted.has(table.readUInt16BE(at))) continue;
     const first = table.readUInt32BE(8) + 4 * table.readUInt16BE(at + 2);
-    const layers = Array.from({ length: table.readUInt16BE(at + 4) }, (_, layer) => ({
-      glyph: table.readUInt16BE(first + 4 * layer),
-      colour: table.readUInt16BE(first + 4 * layer + 2),
-    }));
-    glyphs.set(table.readUInt16BE(at), layers);
+    const layers = Array.from({ length: table.readUInt16BE(at + 4) }, (_, layer) => table.subarray(first + 4 * layer));
+    yield [table.readUInt16BE(at), layers];
   }
+}
+
+export function readColourGlyphs(tables: Tables, wanted: ReadonlySet<number>): ColourGlyphs {
+  const glyphs: ColourGlyphs = new Map();
+  const layerOf = (bytes: Buffer): Layer => ({ glyph: bytes.readUInt16BE(0), colour: bytes.readUInt16BE(2) });
+  for (const [glyph, layers] of layerRecords(tables)) if (wanted.has(glyph)) glyphs.set(glyph, layers.map(layerOf));
   return glyphs;
 }
 

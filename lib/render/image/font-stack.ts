@@ -26,6 +26,12 @@ const registered = new Set<string>();
 
 const cssList = (families: readonly string[]): string => [...new Set(families)].map((name) => `"${name}"`).join(',');
 
+/** Neighbouring characters that have the same fonts. */
+export interface Stretch {
+  text: string;
+  readonly families: string;
+}
+
 export class FontStack {
   /** The code points that were asked for, and that no font has. */
   readonly missing = new Set<number>();
@@ -54,9 +60,16 @@ export class FontStack {
     return file && cssList([this.load(file)]);
   }
 
-  forLine(text: string): string {
-    const cells = cellsOf([{ text: `M${text}`, style: PLAIN }]);
-    return cssList(cells.flatMap((cell) => this.familiesOf(cell.text, 0)));
+  /** One list for a whole line would not do, since fonts for text keep spare letters at the codes of icons. */
+  forLine(line: string): Stretch[] {
+    const stretches: Stretch[] = [];
+    for (const { text } of cellsOf([{ text: line, style: PLAIN }])) {
+      const families = this.forCell(text);
+      const last = stretches.at(-1);
+      if (last?.families === families) last.text += text;
+      else stretches.push({ text, families });
+    }
+    return stretches;
   }
 
   private familiesOf(text: string, face: number): string[] {

@@ -1,6 +1,7 @@
 // Draws as pixels what lies around the cells.
 import type * as Skia from '@napi-rs/canvas';
 import { TermpipeError } from '../../stream/errors.js';
+import type { Stretch } from './font-stack.js';
 import type { ImageOptions, Layout } from './layout.js';
 import type { FillImage } from './margin-fill.js';
 
@@ -41,8 +42,26 @@ function drawBackdrop(skia: typeof Skia, pen: Skia.SKRSContext2D, layout: Layout
 const radiusOf = ({ radius, box }: Layout, options: FrameOptions): number =>
   options.forGif && options.radius === undefined && options.marginFill === undefined && box.x === 0 ? 0 : radius;
 
-/** `family` is the font of the title. */
-export function drawFrame(skia: typeof Skia, layout: Layout, options: FrameOptions, family: string): Int32Array {
+function drawTitle(pen: Skia.SKRSContext2D, { box, bar, window }: Layout, title: readonly Stretch[]): void {
+  const parts = title.map(({ text, families }) => {
+    pen.font = `${window.fontSize}px ${families}`;
+    return { text, font: pen.font, width: pen.measureText(text).width };
+  });
+  let x = box.x + (box.width - parts.reduce((sum, { width }) => sum + width, 0)) / 2;
+  pen.fillStyle = window.colour;
+  for (const { text, font, width } of parts) {
+    pen.font = font;
+    pen.fillText(text, x, box.y + bar * 0.66);
+    x += width;
+  }
+}
+
+export function drawFrame(
+  skia: typeof Skia,
+  layout: Layout,
+  options: FrameOptions,
+  title: readonly Stretch[],
+): Int32Array {
   const { width, height, box, bar, window } = layout;
   const pen = skia.createCanvas(width, height).getContext('2d');
   drawBackdrop(skia, pen, layout, options);
@@ -59,12 +78,7 @@ export function drawFrame(skia: typeof Skia, layout: Layout, options: FrameOptio
     pen.arc(button.x, box.y + bar / 2, button.radius, 0, 2 * Math.PI);
     pen.fill();
   }
-  Object.assign(pen, {
-    fillStyle: window.colour,
-    font: `${window.fontSize}px ${family}`,
-    textAlign: 'center',
-  });
-  if (window.title !== '') pen.fillText(window.title, box.x + box.width / 2, box.y + bar * 0.66);
+  drawTitle(pen, layout, title);
   const pixels = new Int32Array(pen.getImageData(0, 0, width, height).data.slice().buffer);
   // The sign is the highest bit of alpha.
   return options.forGif && box.x + radiusOf(layout, options) > 0

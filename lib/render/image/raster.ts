@@ -112,8 +112,8 @@ export class Raster {
 
   private frame(): Int32Array {
     const { skia, layout, options } = this;
-    const families = this.fonts.forLine(layout.window.title);
-    const pixels = drawFrame(skia, layout, { ...options, theme: this.tiles.theme }, families);
+    const title = this.fonts.forLine(layout.window.title);
+    const pixels = drawFrame(skia, layout, { ...options, theme: this.tiles.theme }, title);
     this.corners = new Map(cutCorners(layout, options).map((at) => [at, pixels[at] ?? 0]));
     return pixels;
   }
