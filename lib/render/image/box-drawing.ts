@@ -1,4 +1,4 @@
-// Box, block, sextant, braille and powerline characters are drawn to the cell's edges, because glyphs would leave gaps.
+// Box, block, mosaic, braille and powerline characters are drawn to the cell's edges, because glyphs would leave gaps.
 import type { Style } from '../../screen/style.js';
 import { powerline } from './powerline.js';
 import { areaShape, type Box, mosaic, pathOf, type Rectangle, rectangle, type Shape } from './shape.js';
@@ -111,6 +111,36 @@ function sextant(code: number, box: Box): Shape {
   return mosaic(n + 1 + Math.floor(n / 20), 2, 3, box);
 }
 
+/** Mosaics of two by four that Unicode has outside the run of octants, and that are not made of quadrants. */
+const STRAY_OCTANTS = new Map([
+  [0x1cea8, 1],
+  [0x1ceab, 2],
+  [0x1fb82, 3],
+  [0x1fbe6, 20],
+  [0x1fbe7, 40],
+  [0x1fb85, 63],
+  [0x1cea3, 64],
+  [0x1cea0, 128],
+  [0x2582, 192],
+  [0x2586, 252],
+]);
+
+const isQuadrants = (bits: number): boolean => (bits & 0x33) === ((bits >> 2) & 0x33);
+
+/** From U+1CD00 on. They too count upward, and skip what other characters show. */
+const OCTANTS = Array.from({ length: 256 }, (_, bits) => bits).filter(
+  (bits) => !isQuadrants(bits) && ![...STRAY_OCTANTS.values()].includes(bits),
+);
+
+/** U+23BA to U+23BD, which are `o`, `p`, `r` and `s` in the VT100's graphics. U+2500 is the middle one of five. */
+function scanLine(code: number, { x, width, height }: Box): Shape {
+  const thin = lineWidth(width);
+  const quarters = code - (code < 0x23bc ? 0x23ba : 0x23b9);
+  const top = Math.floor(((height - thin) * quarters) / 4);
+  const strokes = [rectangle(x, top, x + width, top + thin)];
+  return { path: pathOf(strokes), lines: strokes };
+}
+
 function braille(code: number, { x, width, height }: Box): Shape {
   const size = Math.max(1, Math.round(width / 4));
   const dot = (bit: number): string => {
@@ -124,11 +154,13 @@ function braille(code: number, { x, width, height }: Box): Shape {
 
 export function shapeOf(text: string, box: Box): Shape | undefined {
   const code = text.codePointAt(0) ?? 0;
-  if (code < 0x2500 || text !== String.fromCodePoint(code)) return undefined;
+  if (code < 0x23ba || text !== String.fromCodePoint(code)) return undefined;
+  if (code < 0x2500) return code <= 0x23bd ? scanLine(code, box) : undefined;
   if (code < 0x25a0) return code < 0x2580 ? lines(code, box) : block(code, box);
   if (code >= 0x2800 && code < 0x2900) return braille(code, box);
   if (code >= 0x1fb00 && code < 0x1fb3c) return sextant(code, box);
-  return powerline(code, box);
+  const octant = OCTANTS[code - 0x1cd00] ?? STRAY_OCTANTS.get(code);
+  return octant === undefined ? powerline(code, box) : mosaic(octant, 2, 4, box);
 }
 
 /** The lines that a style draws through a box, if any. */

@@ -27,6 +27,20 @@ test.for([
 });
 
 test.for([
+  ['3', 0x1cd00, '.. #. .. ..'],
+  ['23', 0x1cd01, '.# #. .. ..'],
+  ['124', 0x1cd05, '## .# .. ..'],
+  ['2345678', 0x1cde5, '.# ## ## ##'],
+] as const)('BLOCK OCTANT-%s', ([, code, parts]) => {
+  expect(sample(code, 2, 4)).toBe(parts);
+});
+
+test("the VT100's scan lines go from the top of the cell to its foot", () => {
+  const tops = Array.from('⎺⎻─⎼⎽', (text) => shapeOf(text, CELL)?.lines?.[0]?.top);
+  expect(tops).toEqual([0, 14, 28, 42, 57]);
+});
+
+test.for([
   ['lower left', 0xe0b8, '.. #. #. ##'],
   ['lower right', 0xe0ba, '.. .# .# ##'],
   ['upper left', 0xe0bc, '## #. #. ..'],
