@@ -103,6 +103,11 @@ describe.concurrent('what is shown', () => {
     expect(stderr).toContain('--alt-screen');
   });
 
+  test('a picture of a last screen that is empty says what to do', async ({ sh }) => {
+    const { stderr } = await sh.run('trender-png', screen('\x1b[?1049ha screenful of text\x1b[?1049l'));
+    expect(stderr).toMatch(/^.*is empty.*--at.*\n$/);
+  });
+
   test('--transcript has the lines that scrolled off, and no cursor', async ({ sh }) => {
     const input = screen(`\x1b[1;7;30m \x1b[m${'abc\r\n'.repeat(30)}`);
     const { size, at } = await image(sh, 'trender-png --transcript --crop --padding 0 --bold-is-bright', input);

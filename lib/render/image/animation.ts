@@ -57,12 +57,14 @@ const pauseHint = (pause: Micros): string =>
 export async function still(
   { header, batches }: Recording,
   at: Position | undefined,
-  options: PictureOptions = {},
+  options: PictureOptions & { readonly warn?: Warn } = {},
 ): Promise<Picture> {
   const screen = new Screen(sizeOf(header));
   const camera = new Camera(screen, options);
   const whole = runStep(batches, new WholeUpdates());
   await runStep(whole, stepUpTo<never>(at, { event: (event) => screen.apply(event) })).next();
+  if (at === undefined && screen.lines(true).every(({ runs = [] }) => runs.length === 0))
+    options.warn?.('the last screen is empty; choose a moment with --at, such as --at 50%');
   return camera.take();
 }
 
