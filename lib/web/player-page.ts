@@ -1,6 +1,7 @@
 // The script of the one-file player: chapters, the transcript and links to a time.
 import type { Options } from 'asciinema-player';
 import { byId, clock, element } from './dom.js';
+import { showWholeEmoji, withStandIns } from './whole-emoji.js';
 
 type Entry = readonly [seconds: number, text: string];
 
@@ -11,8 +12,13 @@ const data = (id: string): unknown => JSON.parse(byId(id).textContent);
 
 // The transcript's lines come among the events, with the code `t`. Lines that only a search shows have `s`, and
 // commands have `c`.
-const [header, ...events] = data('recording') as [{ width: number; height: number }, ...[number, string, string][]];
-const { posterSize, ...options } = data('options') as Options & { posterSize?: { cols: number; rows: number } };
+const [given, ...events] = data('recording') as [{ width: number; height: number }, ...[number, string, string][]];
+const { posterSize, programTheme, ...options } = data('options') as Options & {
+  posterSize?: { cols: number; rows: number };
+  programTheme?: { bg: string };
+};
+const header = programTheme ? { ...given, theme: programTheme } : given;
+if (programTheme) byId('player').style.background = programTheme.bg;
 const entries = (code: string): Entry[] =>
   events.filter((event) => event[1] === code).map(([time, , text]) => [time, text]);
 
@@ -30,14 +36,15 @@ const linked = linkedTime();
 const opening = posterSize
   ? [{ ...header, width: posterSize.cols, height: posterSize.rows }, [0, 'r', `${header.width}x${header.height}`]]
   : [header];
-const player = AsciinemaPlayer.create(
-  { data: [...opening, ...events.filter((event) => !'tsc'.includes(event[1]))] },
-  byId('player'),
-  {
-    ...options,
-    ...(linked === undefined ? {} : { startAt: linked, poster: undefined }),
-  },
-);
+const played = events
+  .filter((event) => !'tsc'.includes(event[1]))
+  .map(([time, code, text]) => [time, code, code === 'o' ? withStandIns(text) : text]);
+const poster = options.poster && withStandIns(options.poster);
+showWholeEmoji(byId('player'));
+const player = AsciinemaPlayer.create({ data: [...opening, ...played] }, byId('player'), {
+  ...options,
+  ...(linked === undefined ? { poster } : { startAt: linked, poster: undefined }),
+});
 window.player = player;
 
 /** Tells the style how much of the window is taken, and closes the box under a terminal that needs less than the rest. */

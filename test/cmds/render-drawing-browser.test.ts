@@ -176,6 +176,38 @@ test('the player embeds the icons that it shows', async ({ sh, needs }) => {
   await eventually(() => ownFonts(page, '.ap-line span')).toMatch(/Symbols 2, .*Nerd.*Twemoji/);
 });
 
+test("a page's separators fill their cells, and its title has icons", async ({ sh, needs }) => {
+  needs('chromium');
+  await sh.out('trender-html --page --title 🚀 -o a.html', screen('\ue0b2'));
+  const { page } = await openPage(sh, 'a.html');
+  const rows = await pixelsOf(page.getByText('\ue0b2'));
+  expect(rows.slice(2, -2).every((row) => row.some(isLit))).toBe(true);
+  expect(isLit(rows[2][1])).toBe(false);
+  expect(await ownFonts(page, 'h1')).toMatch(/Twemoji/);
+});
+
+test('the player shows an emoji of several parts whole, in its columns', async ({ sh, needs }) => {
+  needs('chromium');
+  await sh.out('trender-html --player --autoplay -o a.html', screen('👩‍💻⚠️👍🏽\u200be\u0301\x1b[31m|'));
+  const { page } = await openPage(sh, 'a.html');
+  const spans = page.locator('.ap-line span');
+  await eventually(() => spans.locator('bdi').allTextContents()).toEqual(['👩‍💻', '⚠️', '👍🏽']);
+  expect(await spans.getByText('|').evaluate((bar) => bar.style.getPropertyValue('--offset'))).toBe('10');
+});
+
+test('the player takes the colours that a program set for longest', async ({ sh, needs }) => {
+  needs('chromium');
+  const events = [
+    [1, 'o', '\x1b]4;1;#00ff80\x07\x1b[31mred'],
+    [5, 'o', '\x1b]104\x07'],
+    [6, 'o', ''],
+  ];
+  await sh.out('trender-html --player -o a.html', cast(events));
+  const { page } = await openPage(sh, 'a.html');
+  const word = page.locator('.ap-line span').getByText('red');
+  await eventually(() => word.evaluate((span) => span.style.color)).toBe('rgb(0, 255, 128)');
+});
+
 test('the live page fetches a font once a character needs it', async ({ sh, needs }) => {
   needs('chromium');
   const relay = await startRelay(sh);

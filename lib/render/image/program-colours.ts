@@ -30,12 +30,13 @@ function levelsOf(text: string): readonly number[] | undefined {
 export class ProgramColours {
   private readonly colours = new Map<ColourSlot, Colour>();
 
-  constructor(screen: Screen) {
+  constructor(screen: Screen, onChange?: () => void) {
     screen.onColour((slot, text) => {
       if (text === undefined) this.colours.delete(slot);
       // A terminal ignores a colour that it cannot read.
       const rgb = levelsOf(text?.toLowerCase() ?? '')?.reduce((sum, level) => sum * 256 + level, 0);
       if (rgb !== undefined) this.colours.set(slot, TRUE_COLOUR + rgb);
+      onChange?.();
     });
   }
 

@@ -5,6 +5,7 @@ import { escapeMarkup, safeLink } from '../markup.js';
 import { coloursOf, resolveColour, type Theme } from '../theme.js';
 import type { Form } from './lines.js';
 import { PageIcons } from './page-icons.js';
+import { PageShapes } from './page-shapes.js';
 
 function css(style: Style, theme: Theme): string {
   const { text, fill } = coloursOf(style, theme);
@@ -81,14 +82,15 @@ export function htmlForm(theme: Theme, page?: { title: string }): Form {
   const pre = `<pre class="termpipe" style="color:${theme.foreground};background-color:${theme.background}">\n`;
   const markup = lineMarkup(theme);
   if (!page) return { start: pre, line: markup, end: () => '</pre>\n' };
-  const icons = new PageIcons();
+  const icons = new PageIcons(page.title);
+  const shapes = new PageShapes();
   return {
     start: `${pageStart(page.title, theme)}<main>${pre}`,
     line(line) {
       const html = markup(line);
       icons.note(html);
-      return html;
+      return /[^ -~]/.test(html) ? shapes.place(html) : html;
     },
-    end: async () => `</pre></main>\n${await icons.style()}${PAGE_END}`,
+    end: async () => `</pre></main>\n${await icons.style()}${shapes.style()}${PAGE_END}`,
   };
 }

@@ -4,7 +4,7 @@ import { cellsOf } from '../../screen/clusters.js';
 import { PLAIN } from '../../screen/style.js';
 import { DEJAVU, EMOJI } from '../fonts/files.js';
 import { shippedFontFor } from '../fonts/shipped.js';
-import { MONOSPACE } from '../html-document.js';
+import { MONOSPACE, PROSE } from '../html-document.js';
 
 /** Stretches of signs, without the box, block and braille characters that all fonts and the player have.
  * Keycaps are left out too, since their font would take over every digit. */
@@ -20,7 +20,8 @@ const HEIGHT = 'ascent-override:80%;descent-override:20%;line-gap-override:0%;';
 const FAMILY = 'termpipe-icons';
 
 /** The family comes first, since some fonts for text keep spare letters at the codes of icons. */
-const RULE = `pre.termpipe,#player .ap-line,#transcript{font-family:${FAMILY},var(--term-font-family,${MONOSPACE})}\n`;
+const RULE = `pre.termpipe,#player .ap-line,#transcript{font-family:${FAMILY},var(--term-font-family,${MONOSPACE})}
+h1,#chapters{font-family:${FAMILY},${PROSE}}\n`;
 
 const MAX_REMEMBERED = 10_000;
 
@@ -29,6 +30,10 @@ export class PageIcons {
   private readonly narrow = new Map<string, Set<string>>();
   private readonly wide = new Map<string, Set<string>>();
   private readonly noted = new Set<string>();
+
+  constructor(title: string) {
+    this.note(title);
+  }
 
   /** `text` may hold escape sequences. */
   note(text: string): void {

@@ -7,7 +7,7 @@ import type { Line } from '../../screen/style.js';
 import { Transcript } from '../../screen/transcript.js';
 import { findTurns } from '../../shell/find-turns.js';
 import type { Turn } from '../../shell/turn.js';
-import { pruned, sizeOf } from '../../stream/header.js';
+import { type HeaderTheme, pruned, sizeOf } from '../../stream/header.js';
 import { MAX_COLS } from '../../stream/limits.js';
 import { viewerPace } from '../../stream/pace.js';
 import { Bound, type Position } from '../../stream/position.js';
@@ -16,6 +16,7 @@ import type { Size } from '../../stream/size.js';
 import { type Micros, SECOND } from '../../stream/time.js';
 import { MONOSPACE, PAGE_END, pageStart } from '../html-document.js';
 import { headerTheme, type Theme } from '../theme.js';
+import { LastingTheme } from './lasting-theme.js';
 import { PageIcons } from './page-icons.js';
 import { PosterFinder } from './poster.js';
 
@@ -32,6 +33,9 @@ export interface PlayerPageOptions {
 
 /** The player is inline, and its emulator is WebAssembly. */
 const POLICY = "; script-src 'unsafe-inline' 'wasm-unsafe-eval'; connect-src data: blob:";
+
+/** The player takes box characters from the font, and in a taller row they do not meet. */
+const LINE_HEIGHT = 1.2;
 
 /** JSON that cannot end its script element, nor open a comment in it. */
 const inert = (value: unknown): string => JSON.stringify(value).replaceAll('<', '\\u003c');
@@ -72,6 +76,7 @@ export async function* renderPlayer(
   const posterPlace = placeOf(options.poster);
   const places = [startPlace, posterPlace];
   const transcript = new Transcript(sizeOf(header), { styled: false, timed: true, unwrap: true, altScreen: true });
+  const colours = new LastingTheme(transcript.screen, theme);
   const entry = (time: Micros, code: string, text: string): string => `,\n${inert([time / SECOND, code, text])}`;
   // The transcript has only the last screen of a full-screen program, but a search should find all that it showed.
   const search = new Search(sizeOf(header), /\p{L}{2}/u);
@@ -82,7 +87,7 @@ export async function* renderPlayer(
   const addCommands = (turns: readonly Turn[], out: string[]): void => {
     for (const { kind, typing, command } of turns) if (kind === 'command') out.push(entry(typing.time, 'c', command));
   };
-  const icons = new PageIcons();
+  const icons = new PageIcons(options.title);
   let time = 0;
   let start = '';
   const addLines = (lines: readonly Line[], out: string[]): void => {
@@ -100,8 +105,9 @@ export async function* renderPlayer(
       const { code, text } = event;
       if (/^[orm]$/.test(code) || (code === 'i' && options.withInput)) out.push(entry(time, code, text));
       const paced = event.at(time);
-      if (code === 'o') icons.note(text);
+      if (code === 'o' || code === 'm') icons.note(text);
       const lines: Line[] = [];
+      colours.advance(time);
       transcript.event(paced, lines);
       const hits: Hit[] = [];
       search.event(paced, hits);
@@ -127,14 +133,16 @@ export async function* renderPlayer(
 
   for (const { bound } of places) bound?.finish();
   const poster = posters?.end();
-  const settings: Options & { posterSize?: Size } = {
+  const settings: Options & { posterSize?: Size; programTheme?: HeaderTheme } = {
     preload: true,
     terminalFontFamily: MONOSPACE,
+    terminalLineHeight: LINE_HEIGHT,
     ...(pruned(player) as Options),
     startAt: startPlace.bound && (startPlace.time ?? time) / SECOND,
     // After a poster that is given as a time, the player would go on from there on a cleared screen.
     poster: poster && `data:text/plain,${poster.text}`,
     posterSize: poster?.size,
+    programTheme: colours.end(),
   };
   yield `]</script>\n<script type="application/json" id="options">${inert(settings)}</script>\n`;
   yield await icons.style();
