@@ -49,6 +49,9 @@ const PLAIN_STRETCH = 512;
 /** Larger pieces are one huge line, which is not worth a second copy. */
 const MAX_BLOCK_BYTES = MIB;
 
+/** Finds every escape that JSON.stringify would spell otherwise. */
+const OTHER_SPELLING = /\\(?:\/|u(?!001b))/;
+
 class LineReader implements Timeline {
   line: number;
   relative: boolean;
@@ -67,10 +70,15 @@ class LineReader implements Timeline {
     this.warpgate = source.opening.warpgate?.time === 0;
   }
 
+  /** Whether a usual line means what it says, whatever came before it. */
+  private get isSettled(): boolean {
+    return !this.unfinished && !this.builder.waiting && !this.warpgate;
+  }
+
   read(bytes: Buffer, out: Event[]): void {
     const block = bytes.length <= MAX_BLOCK_BYTES && isUtf8(bytes) ? new Block(bytes) : undefined;
     for (let at = 0; at < bytes.length;) {
-      if (block && !this.unfinished && !this.builder.waiting && !this.warpgate) {
+      if (block && this.isSettled) {
         const before = out.length;
         at = readUsualLines(block, at, this, out);
         this.line += out.length - before;
@@ -78,6 +86,7 @@ class LineReader implements Timeline {
       const end = bytes.indexOf(LF, at + PLAIN_STRETCH) + 1 || bytes.length;
       for (const line of at < end ? this.split(decodeLossless(bytes.subarray(at, end))) : []) {
         this.line++;
+        if (this.keepsSpelling(line, out)) continue;
         // A crash can leave zeros at the end of a file.
         this.readLine(line.replace(/^\0+/, '').trim(), out);
       }
@@ -87,6 +96,12 @@ class LineReader implements Timeline {
 
   end(): void {
     if (this.unfinished || this.builder.pendingBytes) this.source.damage.cutOff(this.unfinished?.line ?? this.line);
+  }
+
+  /** A usual line keeps its escapes on either path, so that the output does not depend on where a read ended. */
+  private keepsSpelling(line: string, out: Event[]): boolean {
+    if (!this.isSettled || !OTHER_SPELLING.test(line) || !line.isWellFormed()) return false;
+    return readUsualLines(new Block(Buffer.from(`${line}\n`)), 0, this, out) > 0;
   }
 
   private advance(time: Micros): Micros {
