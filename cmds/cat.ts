@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import { command, flag, operands } from '../lib/cli/command.js';
 import { readOptions } from '../lib/cli/input.js';
 import { warn } from '../lib/cli/messages.js';
-import { outputOptions } from '../lib/cli/output.js';
+import { checkRecordingOutput, outputOptions } from '../lib/cli/output.js';
 import { withoutFirstOperand } from '../lib/cli/parse-arguments.js';
 import { cat } from '../lib/formats/cli/cat.js';
 
@@ -25,5 +25,6 @@ export default command({
     if (rest) warn("there is no file 'rec', so this records; exit to finish");
     return rest && { command: rec, argv: rest };
   },
+  step: { check: checkRecordingOutput },
   run: cat,
 });

@@ -1,6 +1,6 @@
 import { command, flag, option } from '../lib/cli/command.js';
 import { inputOptions } from '../lib/cli/input.js';
-import { outputOptions } from '../lib/cli/output.js';
+import { checkRecordingOutput, outputOptions } from '../lib/cli/output.js';
 import { fileName, oneOf } from '../lib/cli/value-parsers.js';
 import { convert } from '../lib/formats/cli/convert.js';
 import { OUTPUT_FORMATS } from '../lib/formats/table.js';
@@ -29,5 +29,6 @@ export default command({
     ['tconvert demo.cast -o demo.ttyrec.gz', 'convert for ttyplay, compressed'],
     ['tconvert --to script --timing demo.timing demo.cast -o demo.log', 'convert for scriptreplay'],
   ],
+  step: { check: checkRecordingOutput },
   run: convert,
 });

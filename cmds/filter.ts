@@ -1,3 +1,4 @@
+import { standsAlone } from '../lib/cli/chain/places.js';
 import { type Argument, command, once, option, program, text } from '../lib/cli/command.js';
 import { fileName } from '../lib/cli/value-parsers.js';
 import { filterProgram } from '../lib/intercept/cli/filter.js';
@@ -28,5 +29,6 @@ export default command({
     ["tfilter --out 'error' '\\e[31m\\g<0>\\e[m' -- echo an error", 'colour a word'],
     ["tfilter --in '\\x07' 'git status\\r' -- sh", 'make Ctrl-G a macro'],
   ],
+  step: standsAlone('this reads and writes no recording'),
   run: filterProgram,
 });

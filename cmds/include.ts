@@ -1,6 +1,6 @@
 import { command, operand } from '../lib/cli/command.js';
 import { inputOptions, inputPath, openInput, openRecording } from '../lib/cli/input.js';
-import { outputOptions, writeRecording } from '../lib/cli/output.js';
+import { checkRecordingOutput, outputOptions, writeRecording } from '../lib/cli/output.js';
 import { resolvePositions, timeOperand } from '../lib/cli/position-options.js';
 import { UsageError } from '../lib/cli/usage.js';
 import { fileName } from '../lib/cli/value-parsers.js';
@@ -15,6 +15,7 @@ export default command({
     ...outputOptions,
   },
   examples: [['tinclude 2 steps.cast demo.cast -o both.cast', 'play steps.cast two seconds into demo.cast']],
+  step: { check: checkRecordingOutput },
   async run(values) {
     if (values.other === '-' && inputPath(values) === '-') throw new UsageError('only one input can be standard input');
     const other = await openRecording(

@@ -19,9 +19,11 @@ export default renderCommand({
     ["tmark 2 'The build' demo.cast -o marked.cast", 'add a marker'],
     ['tmark --list demo.cast', 'list the markers'],
   ],
+  check({ list, delete: unwanted }) {
+    if (list && unwanted.length > 0) throw new UsageError('--list and --delete exclude each other');
+  },
   writes: ({ list }) => (list ? 'text' : undefined),
   render(recording, { time, label, list, delete: unwanted }) {
-    if (list && unwanted.length > 0) throw new UsageError('--list and --delete exclude each other');
     if (list) return listMarkers(recording);
     if (unwanted.length === 0) return addMarker(time ?? 0, label ?? '')(recording);
     return pipe(recording, ...[...new Set(unwanted)].map(deleteMarkers));

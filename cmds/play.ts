@@ -31,6 +31,7 @@ export default command({
     ['tplay --speed 2 demo.cast', 'play at double speed; ? shows the keys'],
     ['tplay --status --start-at 50% demo.cast', 'start halfway, with a status line'],
   ],
+  step: { isLive: true },
   async run(given) {
     warnUnused(given, [
       [given['no-delay'], ['speed', 'idle-time-limit'], 'with --no-delay'],

@@ -1,3 +1,4 @@
+import { checkRecorder } from '../lib/cli/chain/places.js';
 import {
   command,
   flag,
@@ -76,6 +77,16 @@ export default command({
     ["trec -c 'ls -l' | trender-html -o listing.html", "turn a command's output into HTML"],
     ['trec -T session.timing session.log', 'record for scriptreplay'],
   ],
+  step: {
+    runsProgram: true,
+    check(values, place) {
+      const names = ['file', 'output', 'log-out', 'log-in', 'log-io', 'log-timing', 'timing'] as const;
+      checkRecorder(
+        names.map((name) => values[name]),
+        place,
+      );
+    },
+  },
   async run(values) {
     const [{ record }, { openDestination }] = await Promise.all([
       import('../lib/record/cli/record.js'),

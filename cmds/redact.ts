@@ -1,6 +1,6 @@
 import { command } from '../lib/cli/command.js';
 import { redactOptions } from '../lib/redact/cli/options.js';
-import { runRedact } from '../lib/redact/cli/run.js';
+import { checkRedactStep, runRedact } from '../lib/redact/cli/run.js';
 
 export default command({
   summary: 'mask secrets, or check for them',
@@ -13,5 +13,6 @@ export default command({
     ],
     ['tredact --check demo.cast steps.cast', 'fail if a recording holds a secret'],
   ],
+  step: { check: checkRedactStep },
   run: runRedact,
 });

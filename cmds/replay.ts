@@ -55,6 +55,11 @@ export default command({
     ['treplay greet.td', 'check that a program still does the same'],
     ['treplay --visual --tap greet.td greet.td', 'run a suite, comparing screens'],
   ],
+  step: {
+    check({ display, record }, { isLast }) {
+      if (display && !record && !isLast) throw new UsageError('--display goes with the last step, or with --record');
+    },
+  },
   async run(values) {
     const paths = namedInputs(values);
     if (values.record && (values.update || paths.length > 1))

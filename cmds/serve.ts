@@ -1,3 +1,4 @@
+import { standsAlone } from '../lib/cli/chain/places.js';
 import { command, option, text } from '../lib/cli/command.js';
 import { interceptSignals } from '../lib/cli/exit.js';
 import { warn } from '../lib/cli/messages.js';
@@ -37,6 +38,7 @@ export default command({
     ['tserve', 'relay for this machine'],
     ['tserve --listen 0.0.0.0:4144 --token-file tokens --tls-cert relay.pem', 'relay for a team'],
   ],
+  step: standsAlone('a relay reads and writes no recording'),
   async run(values) {
     const settings = serverSettings(values, await loadConfig(values.config, warn), warn);
     await serve(settings, warn, new Promise((done) => interceptSignals(done)));

@@ -1,3 +1,4 @@
+import { checkRecorder } from '../lib/cli/chain/places.js';
 import { command, flag, option, program, text, withDefault } from '../lib/cli/command.js';
 import { inputOptions } from '../lib/cli/input.js';
 import { outputOptions } from '../lib/cli/output.js';
@@ -40,5 +41,11 @@ export default command({
       'share through a relay with secrets masked, and keep a copy',
     ],
   ],
+  step: {
+    runsProgram: true,
+    check({ command: line, program: words, output }, place) {
+      if (line !== undefined || words.length > 0) checkRecorder([output], place);
+    },
+  },
   run: stream,
 });

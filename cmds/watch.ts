@@ -16,5 +16,6 @@ export default command({
     ['twatch', 'choose a stream from a menu'],
     ['twatch build > build.cast', 'record one'],
   ],
+  step: { isLive: true },
   run: watch,
 });

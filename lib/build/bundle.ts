@@ -75,7 +75,7 @@ async function writeBundle(bundle: string, names: readonly string[], apart: Plug
   const outfile = `dist/${bundle}.cjs`;
   const loaders = names.map((name) => `'${name}': () => import('./cmds/${name}.ts')`);
   const contents = `import { main } from './lib/cli/main.ts';
-export const run = (...words) => main({ ${loaders.join(', ')} }, [...words, ...process.argv.slice(2)]);`;
+export const run = (name, ...words) => main({ ${loaders.join(', ')} }, [...words, ...process.argv.slice(2)], name);`;
   const { metafile } = await build({
     stdin: { contents, resolveDir: '.' },
     outfile,

@@ -1,13 +1,21 @@
 // What the commands share that run a program for the user.
 import type { Session } from '../pty/session.js';
 import { MIB } from '../stream/limits.js';
-import { interceptSignals } from './exit.js';
+import { currentStep } from './chain/step.js';
+import { interceptSignals, rideOutHangUp } from './exit.js';
 import { standardSink } from './output.js';
+import { endsAtTerminal } from './standard-streams.js';
 
 /** Until the program has ended, a fatal signal goes to it instead, so that its last output is not lost. */
 export function endOnSignals(session: Session, interactive: boolean): void {
   interceptSignals((signal) => session.end(interactive ? 'SIGHUP' : signal));
-  session.once('exit', () => interceptSignals(undefined));
+  const step = currentStep();
+  // A terminal that is closed can send SIGHUP twice. The later steps must still save what was recorded.
+  const isSaved = step?.output !== undefined && !endsAtTerminal(undefined);
+  session.once('exit', () => {
+    interceptSignals(undefined, step);
+    if (isSaved) rideOutHangUp();
+  });
 }
 
 /** Copies the output at the reader's pace. After a failure it copies no more. */

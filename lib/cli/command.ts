@@ -129,8 +129,25 @@ export interface Description<A extends Arguments> {
 /** An exit status; none means 0. */
 export type Outcome = Promise<number | undefined> | Promise<void>;
 
+/** Where a step stands in its chain. */
+export interface Place {
+  readonly isFirst: boolean;
+  readonly isLast: boolean;
+}
+
+/** What a chain must know of a command, beyond what its arguments tell. */
+export interface StepRules<A extends Arguments> {
+  /** Throws, before any step runs, if this one cannot work. Its warnings are not shown. */
+  check?(values: Values<A>, place: Place): void | Promise<void>;
+  /** It may never end by itself. */
+  readonly isLive?: boolean;
+  /** Its status is that of a program, which it ends in its own way. Its result is whole whatever that status. */
+  readonly runsProgram?: boolean;
+}
+
 export interface Command<A extends Arguments = Arguments> extends Description<A> {
   run(values: Values<A>): Outcome;
+  readonly step?: StepRules<A>;
   /** Hands a command line over to another command. */
   redirect?(argv: readonly string[]): Promise<{ command: Command; argv: readonly string[] } | undefined>;
 }

@@ -7,7 +7,7 @@ const bash = (programs: string): string => `_termpipe() {
   local name=\${COMP_WORDS[0]##*/} word=\${COMP_WORDS[COMP_CWORD]} before offers
   local folder=\${COMP_WORDS[0]%"$name"} line=()
   [[ $folder == '~/'* ]] && folder=$HOME\${folder#?}
-  [[ $name == termpipe ]] || line=("\${name#t}")
+  [[ $name == termpipe ]] || line=("$name")
   # bash makes three words of --to=v2.
   for before in "\${COMP_WORDS[@]:1:COMP_CWORD-1}"; do [[ $before == = ]] || line+=("$before"); done
   [[ $word == = ]] && word=
@@ -23,7 +23,7 @@ _termpipe() {
   local folder=\${words[1]%$name}
   local -a line=("\${(@Q)words[2,CURRENT]}") offers
   [[ $folder == '~/'* ]] && folder=$HOME\${folder#?}
-  [[ $name == termpipe ]] || line=("\${name#t}" "\${line[@]}")
+  [[ $name == termpipe ]] || line=("$name" "\${line[@]}")
   if answer=$(SHELL=zsh "\${folder}termpipe" --get-yargs-completions "\${line[@]}" 2>/dev/null); then
     offers=(\${(f)answer})
     _describe termpipe offers

@@ -1,5 +1,8 @@
 // Answers the shell at each Tab. yargs writes the offers, with descriptions if $SHELL is zsh.
+import { readdirSync } from 'node:fs';
+import { isComplete, splitChain, THEN } from './chain/split.js';
 import type { Arguments, Commands } from './command.js';
+import { findCommand } from './invocation.js';
 import { MissingValue, sortWords } from './parse-arguments.js';
 import { optionsOf, UsageError } from './usage.js';
 import { blankYargs, withCommands } from './whole-yargs.js';
@@ -36,18 +39,35 @@ function options(args: Arguments): Promise<Offers> {
   return writer.getCompletion(['-']);
 }
 
-/** What may stand for the last of the words after `termpipe`. The shell picks the offers that begin with it. */
-export async function complete(commands: Commands, [name = '', ...words]: readonly string[]): Promise<Offers> {
-  const current = words.pop();
-  if (current === undefined) {
+/** Files have the first claim, as a shell offers them only if we offer nothing. */
+const beginsThen = (word: string): boolean =>
+  word !== '' && THEN.startsWith(word) && !readdirSync('.').some((file) => file.startsWith(word));
+
+/**
+ * What may stand for the last of the words after `termpipe`, or of those from a `tNAME` on. The shell picks the offers
+ * that begin with it.
+ */
+export async function complete(commands: Commands, line: readonly string[]): Promise<Offers> {
+  const current = line.at(-1) ?? '';
+  const before = line.slice(0, -1);
+  const [first = '', ...rest] = before;
+  const isAlone = first.startsWith('t') && Object.hasOwn(commands, first.slice(1));
+  const steps = isAlone ? [[first.slice(1), ...rest]] : await splitChain(commands, before);
+  const [name, ...words] = steps.at(-1) ?? [];
+  if (name === undefined) {
     const writer = await withCommands(commands);
-    writer.command('completion', 'print a completion script').command('help', 'list the commands, or explain one');
+    if (steps.length === 1)
+      writer.command('completion', 'print a completion script').command('help', 'list the commands, or explain one');
     return writer.getCompletion(['']);
   }
-  const load = Object.hasOwn(commands, name) ? commands[name] : undefined;
-  if (!load) return undefined;
-  const { args } = (await load()).default;
-  const awaiting = awaitingValue(args, words);
+  const command = await findCommand(commands, name);
+  if (!command) return undefined;
+  const awaiting = awaitingValue(command.args, words);
   if (awaiting) return values(awaiting);
-  return current.startsWith('-') && !words.includes('--') ? options(args) : undefined;
+  if (words.includes('--')) return undefined;
+  if (current.startsWith('-')) return options(command.args);
+  if (isAlone) return undefined;
+  if (words.at(-1) === THEN && (await isComplete(command, words.slice(0, -1))))
+    return (await withCommands(commands)).getCompletion(['']);
+  return beginsThen(current) && (await isComplete(command, words)) ? [THEN] : undefined;
 }

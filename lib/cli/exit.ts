@@ -1,18 +1,23 @@
 import { closeSync, fstatSync } from 'node:fs';
+import { asStep, currentStep, type Step } from './chain/step.js';
 
 export const EXIT_NEGATIVE = 1;
 export const EXIT_ERROR = 2;
 
 const SIGNALS = ['SIGHUP', 'SIGINT', 'SIGQUIT', 'SIGTERM'] as const;
 
+type Interceptor = (signal: NodeJS.Signals) => void;
+
 const cleanups: (() => void)[] = [];
-let interceptor: ((signal: NodeJS.Signals) => void) | undefined;
+const interceptors = new Map<Step | undefined, Interceptor>();
 let listening = false;
 let ridingOut = false;
 
 function onSignal(signal: NodeJS.Signals): void {
   if (signal === 'SIGHUP' && ridingOut) return;
-  if (interceptor) interceptor(signal);
+  // The earliest step of a chain decides. If it ends its output, the others finish as usual.
+  const [[step, interceptor] = []] = [...interceptors].sort(([a], [b]) => (a?.index ?? 0) - (b?.index ?? 0));
+  if (interceptor) asStep(step, () => interceptor(signal));
   else dieOf(signal);
 }
 
@@ -40,9 +45,10 @@ export function onEveryExit(cleanup: () => void): void {
 }
 
 /** Takes over the fatal signals, for a command that ends in its own way; undefined gives them back. */
-export function interceptSignals(handler: typeof interceptor): void {
+export function interceptSignals(handler: Interceptor | undefined, step = currentStep()): void {
   listen();
-  interceptor = handler;
+  if (handler) interceptors.set(step, handler);
+  else interceptors.delete(step);
 }
 
 export function cleanUp(): void {

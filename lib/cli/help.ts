@@ -27,10 +27,15 @@ export async function overview(commands: Commands): Promise<string> {
     [
       'termpipe: record, edit, render, test and share terminal sessions',
       '',
-      'Usage: termpipe COMMAND [ARGUMENT...]',
+      'Usage: termpipe COMMAND [ARGUMENT...] [then COMMAND [ARGUMENT...]]...',
       'Or: termpipe completion bash|zsh',
+      '',
+      "Commands joined by 'then' work as a pipeline, in one process and with one exit status.",
     ].join('\n'),
   );
-  const example = 'termpipe cat demo.cast | termpipe speed 2 | termpipe play';
-  return page(writer, [[example, 'play a recording at double speed']], "'termpipe COMMAND --help' and 'man termpipe'");
+  const examples = [
+    ['termpipe cat demo.cast | termpipe speed 2 | termpipe play', 'play a recording at double speed'],
+    ['termpipe speed 2 demo.cast then render-gif -o demo.gif', 'make a GIF, or none if a step fails'],
+  ] as const;
+  return page(writer, examples, "'termpipe COMMAND --help' and 'man termpipe'");
 }

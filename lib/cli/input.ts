@@ -6,12 +6,13 @@ import { Spool } from '../io/spool.js';
 import { TermpipeError } from '../stream/errors.js';
 import { MAX_COLS, MAX_ROWS } from '../stream/limits.js';
 import { parseSize } from '../stream/size.js';
+import { finalOutput } from './chain/step.js';
 import { type Argument, flag, once, option, optionalOperand, text, type Values } from './command.js';
 import { rideOutHangUp } from './exit.js';
 import { warn } from './messages.js';
 import { withProgress } from './progress.js';
 import { openSource, type Source } from './source.js';
-import { isPipe, isStandardOutput, isTerminal, STDIN, STDOUT } from './standard-streams.js';
+import { endsAtTerminal, isPipe, isStandardOutput, isTerminal, STDIN, STDOUT } from './standard-streams.js';
 import { warnUnused } from './unused-options.js';
 import { UsageError } from './usage.js';
 import { fileName, oneOf, wholeNumber } from './value-parsers.js';
@@ -85,10 +86,10 @@ export async function openRecording(named: string, values: InputValues, rules: I
   if (path === '-' && isTerminal(STDIN)) throw new UsageError('no input: name a file or pipe a recording in');
   const source = await openSource(path, rules.follow);
   const toStandardOutput = isStandardOutput(values.output);
-  if (toStandardOutput) refuseOwnOutput(source);
+  if (isStandardOutput(finalOutput(values.output))) refuseOwnOutput(source);
   // A closed terminal ends the recorder that feeds the pipe. What it had recorded must still reach its file.
-  if (isPipe(source.stats) && !(toStandardOutput && isTerminal(STDOUT))) rideOutHangUp();
-  const chunks = rules.atOnce ? source.chunks : await withProgress(source, values.output);
+  if (isPipe(source.stats) && !source.link && !endsAtTerminal(values.output)) rideOutHangUp();
+  const chunks = rules.atOnce || source.link ? source.chunks : await withProgress(source, finalOutput(values.output));
   warnUnused(
     values,
     [[values.cols !== undefined && values.rows !== undefined, ['geometry'], 'with --cols and --rows']],
@@ -107,6 +108,7 @@ export async function openRecording(named: string, values: InputValues, rules: I
     ...{ from, lenient, encoding, timing, logIn: values['log-in'], logIo: values['log-io'], size: { cols, rows } },
     tlogRec: values['tlog-rec'],
     name: source.name,
+    handOver: source.link?.handOver,
     path: onDisk && !rules.follow && !path.startsWith('/dev/') ? path : undefined,
     live: rules.follow !== undefined || !source.stats.isFile(),
     warn: rules.warn ?? warn,

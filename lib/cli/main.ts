@@ -1,38 +1,18 @@
-import manifest from '../../package.json' with { type: 'json' };
-import { explain, OutputClosed, quote, TermpipeError } from '../stream/errors.js';
-import { suggest } from '../stream/suggest.js';
-import type { Command, Commands, Outcome } from './command.js';
-import { cleanUp, EXIT_ERROR, EXIT_NEGATIVE, leaveTerminalAlone } from './exit.js';
-import { endProgress, speakAs, warn, writeError } from './messages.js';
-import { writeOutput } from './output.js';
-import { readValues, sortWords } from './parse-arguments.js';
-import { usage, UsageError } from './usage.js';
-
-const VERSION = `termpipe ${manifest.version}\n`;
-
-const print = (text: string): Promise<void> => writeOutput([text], undefined);
-
-async function runCommand(name: string, command: Command, argv: readonly string[]): Promise<Awaited<Outcome>> {
-  speakAs(name);
-  try {
-    const target = (await command.redirect?.(argv)) ?? { command, argv };
-    const given = sortWords(target.command.args, target.argv);
-    const prints = [...given.keys()].map((key) => target.command.args[key]?.prints).find(Boolean);
-    if (given.has('help')) await print(await (await import('./help.js')).help(name, target.command));
-    else if (given.has('version')) await print(VERSION);
-    else if (prints) await print(prints());
-    else return await target.command.run(readValues(target.command.args, given));
-  } catch (error) {
-    if (!(error instanceof UsageError)) throw error;
-    throw new TermpipeError(`${error.message}; usage: ${usage(name, command.args)}, or see ${name} --help`);
-  }
-}
+import { TermpipeError } from '../stream/errors.js';
+import type { Commands, Outcome } from './command.js';
+import { cleanUp, EXIT_NEGATIVE, leaveTerminalAlone } from './exit.js';
+import { findCommand, print, runAlone, unknownCommand, VERSION } from './invocation.js';
+import { endProgress, speakAs } from './messages.js';
+import { report } from './report.js';
 
 async function dispatch(commands: Commands, [name, ...argv]: readonly string[]): Promise<Awaited<Outcome>> {
   if (name === undefined)
     throw new TermpipeError('COMMAND is missing; usage: termpipe COMMAND, or see termpipe --help');
-  const load = Object.hasOwn(commands, name) ? commands[name] : undefined;
-  if (load) return runCommand(`t${name}`, (await load()).default, argv);
+  const command = await findCommand(commands, name);
+  if (command) {
+    speakAs(`t${name}`);
+    return runAlone(`t${name}`, command, argv);
+  }
   if (name === 'help' && argv[0] !== undefined) return dispatch(commands, [argv[0], '--help']);
   if (['help', '--help', '-h'].includes(name)) return print(await (await import('./help.js')).overview(commands));
   if (['--version', '-V'].includes(name)) return print(VERSION);
@@ -42,30 +22,30 @@ async function dispatch(commands: Commands, [name, ...argv]: readonly string[]):
     await print((offers ?? []).map((offer) => `${offer}\n`).join(''));
     return offers ? 0 : EXIT_NEGATIVE;
   }
-  const meant = suggest(name, Object.keys(commands));
-  throw new TermpipeError(
-    `unknown command ${quote(name)}; ${meant ? `did you mean ${meant}?` : 'see termpipe --help'}`,
-  );
+  throw unknownCommand(commands, name);
 }
 
-function report(error: unknown): number {
-  if (error instanceof OutputClosed) return 0;
-  warn(error instanceof TermpipeError ? error.message : `${explain(error)}; TERMPIPE_DEBUG=1 shows where`);
-  if (process.env.TERMPIPE_DEBUG === '1') {
-    for (let link = error; link instanceof Error; link = link.cause) writeError(`${link.stack ?? ''}\n`);
-  }
-  return EXIT_ERROR;
+async function dispatchChain(commands: Commands, argv: readonly string[]): Promise<Awaited<Outcome>> {
+  if (!argv.includes('then')) return dispatch(commands, argv);
+  const { splitChain, warnOfLostStep } = await import('./chain/split.js');
+  const steps = await splitChain(commands, argv);
+  await warnOfLostStep(commands, steps.at(-1) ?? []);
+  return steps.length > 1 ? (await import('./chain/run.js')).runChain(commands, steps) : dispatch(commands, argv);
 }
 
-/** Runs `termpipe ARGV...`. It sets the exit status and lets the process end by itself, so that output can drain. */
-export async function main(commands: Commands, argv: readonly string[]): Promise<void> {
+/**
+ * Runs `termpipe ARGV...`, or `tNAME ARGV...`, which takes no chain. It sets the exit status and lets the process end
+ * by itself, so that output can drain.
+ */
+export async function main(commands: Commands, argv: readonly string[], name?: string): Promise<void> {
   process.on('uncaughtException', (error) => {
     cleanUp();
     process.exit(report(error));
   });
   process.once('beforeExit', () => process.on('exit', leaveTerminalAlone));
   try {
-    process.exitCode = (await dispatch(commands, argv).finally(cleanUp)) ?? 0;
+    const running = name === undefined ? dispatchChain(commands, argv) : dispatch(commands, [name, ...argv]);
+    process.exitCode = (await running.finally(cleanUp)) ?? 0;
   } catch (error) {
     process.exitCode = report(error);
   }

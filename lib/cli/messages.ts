@@ -1,5 +1,6 @@
 import { writeSync } from 'node:fs';
 import { printable, type Warn } from '../stream/errors.js';
+import { currentStep } from './chain/step.js';
 import { isTerminal, STDERR, STDOUT } from './standard-streams.js';
 
 const ERASE_LINE = '\r\x1b[K';
@@ -13,6 +14,8 @@ export function speakAs(name: string): void {
   speaker = name;
 }
 
+const signed = (message: string): string => `${currentStep()?.speaker ?? speaker}: ${printable(message)}`;
+
 /** While the terminal is raw, a line feed alone does not return the cursor. */
 export function setRawMessages(raw: boolean): void {
   lineEnd = raw ? '\r\n' : '\n';
@@ -20,6 +23,7 @@ export function setRawMessages(raw: boolean): void {
 
 /** Writes to standard error at once, so that nothing is lost when a signal follows. */
 export function writeError(text: string): void {
+  if (currentStep()?.isSilent()) return;
   try {
     writeSync(STDERR, (showingProgress ? ERASE_LINE : '') + text.replaceAll('\n', lineEnd));
   } catch {
@@ -30,14 +34,14 @@ export function writeError(text: string): void {
 
 /** One line on standard error. It may quote a recording, so control characters are escaped. */
 export const warn: Warn = (message) => {
-  writeError(`${speaker}: ${printable(message)}\n`);
+  writeError(`${signed(message)}\n`);
 };
 
 /** A line for someone who is watching. It goes to a terminal only, and so never into a log or a timing file. */
 export function notice(message: string, midLine = false): void {
   try {
     const fd = [STDERR, STDOUT].find(isTerminal);
-    if (fd !== undefined) writeSync(fd, `${midLine ? lineEnd : ''}${speaker}: ${printable(message)}${lineEnd}`);
+    if (fd !== undefined) writeSync(fd, `${midLine ? lineEnd : ''}${signed(message)}${lineEnd}`);
   } catch {
     // The terminal has been closed.
   }
@@ -45,7 +49,7 @@ export function notice(message: string, midLine = false): void {
 
 /** Shows a line that the next message or `endProgress` replaces. */
 export function showProgress(text: string): void {
-  writeError(`${speaker}: ${printable(text)}`);
+  writeError(signed(text));
   showingProgress = true;
 }
 

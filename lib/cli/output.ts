@@ -2,14 +2,15 @@ import { fstatSync } from 'node:fs';
 import { saveRecording } from '../formats/save.js';
 import type { ScriptFiles } from '../formats/script/file-set.js';
 import { type Format, formatFor, loadFormat, STREAM_FORMAT } from '../formats/table.js';
-import { checkName, type FileKind, kindFor } from '../formats/file-kinds.js';
-import { compressing, descriptorSink, openFileSink, pour, type Sink, streamSink } from '../io/sink.js';
+import { checkName, checkRecordingName, type FileKind, kindFor } from '../formats/file-kinds.js';
+import { type Commit, compressing, descriptorSink, openFileSink, pour, type Sink, streamSink } from '../io/sink.js';
 import { OutputClosed, TermpipeError } from '../stream/errors.js';
 import type { Chunks, Recording } from '../stream/recording.js';
+import { currentStep } from './chain/step.js';
 import { option } from './command.js';
 import { onEveryExit } from './exit.js';
 import { warn } from './messages.js';
-import { isStandardOutput, isTerminal, STDOUT } from './standard-streams.js';
+import { isStandardOutput, isTerminal, linkOn, STDOUT } from './standard-streams.js';
 import { fileName } from './value-parsers.js';
 
 export const outputOptions = {
@@ -17,14 +18,22 @@ export const outputOptions = {
 };
 
 export function standardSink(): Sink {
+  const link = linkOn(STDOUT);
+  if (link) return link;
   // Node's own stream ignores a short write to a file, which would hide a full disk.
   const stats = fstatSync(STDOUT);
   const direct = stats.isFile() || (stats.isCharacterDevice() && !isTerminal(STDOUT));
   return direct ? descriptorSink('stdout', STDOUT) : streamSink('stdout', process.stdout);
 }
 
+/** In a chain, a finished file waits until every step has succeeded. */
+function commitInTurn(): Commit | undefined {
+  const commits = currentStep()?.chain.commits;
+  return commits && ((putInPlace) => void commits.push(putInPlace));
+}
+
 export const openSink = (path: string | undefined): Sink =>
-  isStandardOutput(path) ? standardSink() : openFileSink(path, onEveryExit);
+  isStandardOutput(path) ? standardSink() : openFileSink(path, onEveryExit, commitInTurn());
 
 /** Writes to a file, compressed if its name says so, or to standard output. */
 export async function writeOutput(chunks: Chunks, path: string | undefined): Promise<void> {
@@ -57,9 +66,16 @@ export interface OutputValues {
 /** The format that was asked for, or that the file name implies, or else the stream's. */
 export const outputFormat = ({ output, to }: OutputValues): Format => to ?? formatFor(output ?? '') ?? STREAM_FORMAT;
 
+/** Refuses a name that `writeRecording` would. */
+export async function checkRecordingOutput({ output = '-', to }: OutputValues): Promise<void> {
+  checkRecordingName(output, to && (await loadFormat(to)), warn);
+}
+
 export async function writeRecording(recording: Recording, values: OutputValues, tell = warn): Promise<void> {
   const { output = '-', to, strict, script } = values;
   const format = outputFormat(values);
+  const link = isStandardOutput(output) ? linkOn(STDOUT) : undefined;
+  if (link && format === STREAM_FORMAT && !strict && !script) return link.writeRecording(recording);
   if ((await loadFormat(format)).binary) refuseTerminal(output, format);
   await saveRecording(recording, output, {
     format: to,
@@ -68,6 +84,7 @@ export async function writeRecording(recording: Recording, values: OutputValues,
     warn: tell,
     guard: onEveryExit,
     open: openSink,
+    commit: commitInTurn(),
   });
 }
 

@@ -2,7 +2,7 @@ import { fstatSync } from 'node:fs';
 import { MIB } from '../stream/limits.js';
 import { endProgress, showProgress } from './messages.js';
 import type { Source } from './source.js';
-import { isPipe, isStandardOutput, isTerminal, STDERR, STDOUT } from './standard-streams.js';
+import { hasTerminal, isPipe, isStandardOutput, isTerminal, STDERR, STDOUT } from './standard-streams.js';
 
 const QUIET_MS = 1000;
 const INTERVAL_MS = 200;
@@ -32,7 +32,7 @@ async function* counted({ stats, chunks }: Source, recording: () => boolean): As
  * feed a player or a pager that owns the screen.
  */
 export async function withProgress(source: Source, output: string | undefined): Promise<AsyncIterable<Buffer>> {
-  const feedsAnother = isStandardOutput(output) && (isPipe(fstatSync(STDOUT)) || isTerminal(STDOUT));
+  const feedsAnother = isStandardOutput(output) && (isPipe(fstatSync(STDOUT)) || hasTerminal(STDOUT));
   if (feedsAnother || !isTerminal(STDERR)) return source.chunks;
   const { isHeld } = await import('../pty/hold.js');
   return counted(source, () => isHeld(STDERR));

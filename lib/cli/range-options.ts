@@ -49,8 +49,10 @@ function endsComeFirst(pairs: readonly Range[]): boolean {
   return verdicts.has(true);
 }
 
+export type RangeValues = Record<keyof Range, readonly Edge[]>;
+
 /** Pairs the options in the order given. With neither, the one range is the whole recording. */
-export function rangesOf({ start, end }: Record<keyof Range, readonly Edge[]>): Range[] {
+export function rangesOf({ start, end }: RangeValues): Range[] {
   const given = [...start, ...end].sort((a, b) => a.place - b.place);
   if (given.length === 0) return [{}];
   const sides = given.map(({ side }) => side.charAt(0)).join('');

@@ -1,7 +1,7 @@
 // Writes a format that is a directory of files.
 import { appendFileSync, existsSync, mkdirSync, readdirSync, renameSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { draftName, type Guard, onFile } from '../io/sink.js';
+import { type Commit, draftName, type Guard, onFile } from '../io/sink.js';
 import { TermpipeError } from '../stream/errors.js';
 import type { Part } from '../stream/recording.js';
 import type { DirectoryFormat } from './definition.js';
@@ -23,6 +23,7 @@ export async function replaceDirectory(
   path: string,
   format: Named<DirectoryFormat>,
   guard: Guard,
+  commit: Commit,
 ): Promise<void> {
   if (path === '-') throw new TermpipeError(`a ${format.name} is a directory; name it with -o`);
   const target = resolve(path);
@@ -33,10 +34,11 @@ export async function replaceDirectory(
   const fill = createDirectory(draft, path);
   guard(() => rmSync(draft, { recursive: true, force: true }));
   await fill(parts);
-  onFile(path, () => {
+  const putInPlace = (): void => {
     const old = draftName(target);
     if (existsSync(target)) renameSync(target, old);
     renameSync(draft, target);
     rmSync(old, { recursive: true, force: true });
-  });
+  };
+  commit(() => onFile(path, putInPlace));
 }

@@ -2,6 +2,7 @@
 import { Damage } from '../stream/damage.js';
 import { explain, type Warn } from '../stream/errors.js';
 import { Event } from '../stream/event.js';
+import type { Piece } from '../stream/hand-over.js';
 import { cleanHeader, type Header } from '../stream/header.js';
 import { checkedSize, type Size } from '../stream/size.js';
 import { type Micros, SECOND } from '../stream/time.js';
@@ -41,6 +42,8 @@ export interface ReaderOptions {
   readonly timingIfFits?: boolean;
   /** @internal Told of a cut-off end, in place of the warning. */
   readonly onCutOff?: () => void;
+  /** @internal Ends the input's bytes early, if it can give the rest of the stream in a quicker form. */
+  readonly handOver?: () => AsyncIterable<Piece> | undefined;
 }
 
 /** Which parts of a size are not known. */

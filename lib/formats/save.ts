@@ -1,5 +1,5 @@
 import { identityAt } from '../io/same-file.js';
-import { compressing, type Guard, openFileSink, pourParts, type Sink } from '../io/sink.js';
+import { atOnce, type Commit, compressing, type Guard, openFileSink, pourParts, type Sink } from '../io/sink.js';
 import { TermpipeError, type Warn } from '../stream/errors.js';
 import type { Recording } from '../stream/recording.js';
 import { encodeParts, type WriteOptions } from './encode.js';
@@ -9,6 +9,7 @@ import { formatFor, loadFormat, STREAM_FORMAT } from './table.js';
 
 export interface SaveOptions extends Partial<WriteOptions> {
   readonly guard: Guard;
+  readonly commit?: Commit;
   /** Opens each file. By default it is written beside its target, and renamed at the end. */
   readonly open?: (name: string) => Sink;
 }
@@ -33,12 +34,17 @@ export function checkSideFiles(path: string, script: ScriptFiles | undefined, wa
 
 /** Writes a recording in the format that is asked for, or that the name implies, or else as the stream. */
 export async function saveRecording(recording: Recording, path: string, options: SaveOptions): Promise<void> {
-  const { guard, open = (name: string) => openFileSink(name, guard), warn = () => undefined } = options;
+  const {
+    guard,
+    commit = atOnce,
+    open = (name: string) => openFileSink(name, guard, commit),
+    warn = () => undefined,
+  } = options;
   const format = await loadFormat(options.format ?? formatFor(path) ?? STREAM_FORMAT);
   checkSideFiles(path, options.script, warn);
   checkRecordingName(path, options.format && format, warn);
   const parts = encodeParts(recording, path, { ...options, format: format.name, warn });
-  if (format.directory) return (await import('./directory.js')).replaceDirectory(parts, path, format, guard);
+  if (format.directory) return (await import('./directory.js')).replaceDirectory(parts, path, format, guard, commit);
   const sinks = new Map<string, Sink>();
   for (const file of filesOf(path, options.script)) sinks.set(file, await compressing(file, () => open(file)));
   await pourParts(parts, sinks);

@@ -15,6 +15,11 @@ export interface Sink {
 /** Registers the removal of a draft, to run when the work has ended in whatever way. */
 export type Guard = (cleanup: () => void) => void;
 
+/** Is given the last act of writing a file, which puts it in its place, and may put that off. */
+export type Commit = (putInPlace: () => void) => void;
+
+export const atOnce: Commit = (putInPlace) => putInPlace();
+
 export function failure(name: string, error: unknown): Error {
   return ['EPIPE', 'ECONNRESET'].includes(errorCode(error) ?? '') ? new OutputClosed() : fileError(name, error);
 }
@@ -65,14 +70,14 @@ export const draftName = (target: string): string =>
   join(dirname(target), `.${basename(target).slice(0, 50)}.${Math.random().toString(36).slice(2)}.tmp`);
 
 /** Writes beside the target and renames at the end, so that a failure leaves the old file whole. */
-function replacingSink(path: string, old: fs.Stats | undefined, mode: number, guard: Guard): Sink {
+function replacingSink(path: string, old: fs.Stats | undefined, guard: Guard, commit: Commit): Sink {
   const target = linkTarget(path);
   if (old) fs.accessSync(target, fs.constants.W_OK);
   const draft = draftName(target);
   guard(() => {
     fs.rmSync(draft, { force: true });
   });
-  const fd = fs.openSync(draft, 'wx', old ? 0o600 : mode);
+  const fd = fs.openSync(draft, 'wx', old ? 0o600 : 0o666);
   if (old) keepOwnerAndMode(fd, old);
   return {
     ...descriptorSink(path, fd),
@@ -80,18 +85,18 @@ function replacingSink(path: string, old: fs.Stats | undefined, mode: number, gu
       onFile(path, () => {
         if (old) fs.fsyncSync(fd);
         fs.closeSync(fd);
-        fs.renameSync(draft, target);
       });
+      commit(() => onFile(path, () => fs.renameSync(draft, target)));
     },
   };
 }
 
 /** Opens a device or pipe, or a file that is replaced when the sink is closed. */
-export function openFileSink(path: string, guard: Guard, mode = 0o666): Sink {
+export function openFileSink(path: string, guard: Guard, commit = atOnce): Sink {
   return onFile(path, () => {
     const old = fs.statSync(path, { throwIfNoEntry: false });
     const inPlace = (old !== undefined && !old.isFile()) || path.endsWith('/') || /^\/dev\/(fd\/|stderr$)/.test(path);
-    return inPlace ? descriptorSink(path, fs.openSync(path, 'a')) : replacingSink(path, old, mode, guard);
+    return inPlace ? descriptorSink(path, fs.openSync(path, 'a')) : replacingSink(path, old, guard, commit);
   });
 }
 

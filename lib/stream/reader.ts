@@ -5,6 +5,7 @@ import { explain, TermpipeError } from './errors.js';
 import { EventBuilder, timeOf } from './event-value.js';
 import { Event } from './event.js';
 import { readUsualLines, type Timeline } from './fast-reader.js';
+import type { Piece } from './hand-over.js';
 import { type Header, isRecord, sizeOf } from './header.js';
 import { BracketScanner, parseJson } from './json.js';
 import { EVENT_TOO_LARGE, MAX_EVENT_BYTES, MIB } from './limits.js';
@@ -12,8 +13,9 @@ import { LF, lineSplitter } from './line-splitting.js';
 import type { Batch } from './recording.js';
 import { parseSize, sameSize, type Size } from './size.js';
 import type { Micros } from './time.js';
-import { decodeLossless } from './utf8.js';
+import { decodeLossless, toBuffer } from './utf8.js';
 import { LineTooLong, wholeLines } from './whole-lines.js';
+import { batchLines } from './writer.js';
 
 /** A header line, read: v2 counts times from the start, v3 from the event before. */
 export interface Opening {
@@ -28,6 +30,8 @@ export interface EventSource {
   /** The number of the line on which the header ended and `chunks` begins. */
   readonly line: number;
   readonly chunks: AsyncIterable<Buffer>;
+  /** What follows the chunks, from the step before in a chain. */
+  readonly rest?: AsyncIterable<Piece>;
   readonly damage: Damage;
   /** Reads a later header, which files joined by cat(1) have. */
   readonly open: (fields: Record<string, unknown>) => Opening;
@@ -73,6 +77,14 @@ class LineReader implements Timeline {
   /** Whether a usual line means what it says, whatever came before it. */
   private get isSettled(): boolean {
     return !this.unfinished && !this.builder.waiting && !this.warpgate;
+  }
+
+  /** Takes usual events in place of their lines, if that comes to the same. */
+  accepts(batch: Batch): boolean {
+    if (!this.isSettled || this.relative || this.origin !== 0 || (batch[0]?.time ?? 0) < this.latest) return false;
+    this.latest = batch.at(-1)?.time ?? this.latest;
+    this.line += batch.length;
+    return true;
   }
 
   read(bytes: Buffer, out: Event[]): void {
@@ -168,11 +180,16 @@ class LineReader implements Timeline {
   }
 }
 
+/** In parts that suit the fast path, and in which a line over the limit shows. */
+function* inReads(bytes: Buffer): Generator<Buffer> {
+  for (let at = 0; at < bytes.length; at += MAX_BLOCK_BYTES) yield bytes.subarray(at, at + MAX_BLOCK_BYTES);
+}
+
 /** Reads the event lines of asciicast v2 or v3, one batch per read. */
 export async function* readEvents(source: EventSource): AsyncGenerator<Batch> {
   const reader = new LineReader(source);
-  try {
-    for await (const pieces of wholeLines(source.chunks)) {
+  async function* read(chunks: AsyncIterable<Buffer> | Iterable<Buffer>): AsyncGenerator<Batch> {
+    for await (const pieces of wholeLines(chunks)) {
       const batch: Event[] = [];
       try {
         for (const piece of pieces) reader.read(piece, batch);
@@ -180,6 +197,14 @@ export async function* readEvents(source: EventSource): AsyncGenerator<Batch> {
         // The events before a bad line come out first, however the input was chunked.
         if (batch.length > 0) yield batch;
       }
+    }
+  }
+  try {
+    yield* read(source.chunks);
+    for await (const piece of source.rest ?? []) {
+      if (Buffer.isBuffer(piece)) yield* read(inReads(piece));
+      else if (reader.accepts(piece)) yield piece;
+      else yield* read(inReads(toBuffer(batchLines(piece))));
     }
   } catch (error) {
     throw error instanceof LineTooLong ? source.damage.error(reader.line + 1, EVENT_TOO_LARGE) : error;

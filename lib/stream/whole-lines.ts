@@ -5,7 +5,7 @@ import { LF } from './line-splitting.js';
 export class LineTooLong extends Error {}
 
 /** Yields, for each read, the pieces of input that it completes. Every piece is whole lines, each ending in LF. */
-export async function* wholeLines(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer[]> {
+export async function* wholeLines(chunks: AsyncIterable<Buffer> | Iterable<Buffer>): AsyncGenerator<Buffer[]> {
   let held: Buffer[] = [];
   let heldBytes = 0;
   for await (const chunk of chunks) {

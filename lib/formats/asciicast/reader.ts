@@ -83,7 +83,8 @@ export async function readAsciicast(
     }
     const opening = open(fields, damage);
     const line = countLines(text);
-    const batches = readEvents({ opening, line, chunks: source, damage, open: (later) => open(later, damage) });
+    const rest = context.options.handOver?.();
+    const batches = readEvents({ opening, line, chunks: source, rest, damage, open: (later) => open(later, damage) });
     return { header: opening.header, batches, format: opening.relative ? 'v3' : 'v2' };
   } catch (error) {
     if (error instanceof NotARecording) throw new NotARecording(`${damage.name}:1: ${error.problem}`, error.advice);

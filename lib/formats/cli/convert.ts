@@ -1,7 +1,7 @@
-import { existsSync, fstatSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { inputPath, type InputValues, openInput, openRecording } from '../../cli/input.js';
 import { outputFormat, type OutputValues, writeRecording } from '../../cli/output.js';
-import { STDIN } from '../../cli/standard-streams.js';
+import { statsOf, STDIN } from '../../cli/standard-streams.js';
 import { warnUnused } from '../../cli/unused-options.js';
 import { UsageError } from '../../cli/usage.js';
 import { identityAt, identityOf } from '../../io/same-file.js';
@@ -17,7 +17,7 @@ interface ConvertValues extends InputValues, OutputValues {
 
 /** Refuses to write over a file that is read, unless the new log replaces the input, and so all is converted in place. */
 function protectInput(input: string, alsoRead: readonly (string | undefined)[], written: readonly string[]): void {
-  const main = input === '-' ? identityOf(fstatSync(STDIN)) : identityAt(input);
+  const main = input === '-' ? identityOf(statsOf(STDIN)) : identityAt(input);
   if (main !== undefined && identityAt(written[0] ?? '-') === main) return;
   const read = new Set([main, ...alsoRead.map((name) => identityAt(name ?? '-'))]);
   read.delete(undefined);

@@ -1,5 +1,6 @@
 // The work of twatch: lists, saves or shows a relay's streams.
 import { unescape as unescapeUrl } from 'node:querystring';
+import { finalOutput } from '../../cli/chain/step.js';
 import { atEnd, interceptSignals, onEveryExit } from '../../cli/exit.js';
 import { takesColour, warn } from '../../cli/messages.js';
 import { checkOutput, listingKind, writeOutput, writeRecording } from '../../cli/output.js';
@@ -27,7 +28,7 @@ export interface WatchValues extends ClientValues {
 async function save(remote: Remote, name: string, values: WatchValues): Promise<void> {
   // A signal is the usual way to stop, so what has come is kept.
   const stop = new AbortController();
-  if (!isStandardOutput(values.output)) interceptSignals(() => stop.abort());
+  if (!isStandardOutput(finalOutput(values.output))) interceptSignals(() => stop.abort());
   atEnd(() => stop.abort());
   return writeRecording(
     await watchStream(remote, name, stop.signal, (message) => isTerminal(STDERR) || warn(message)),

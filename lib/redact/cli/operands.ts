@@ -1,7 +1,7 @@
 // Sorts tredact's operands into patterns and files. No message may repeat a pattern, which may be the secret itself.
-import { existsSync, fstatSync, statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { warn } from '../../cli/messages.js';
-import { isPipe, STDIN } from '../../cli/standard-streams.js';
+import { isPipe, statsOf, STDIN } from '../../cli/standard-streams.js';
 import { compilePattern } from '../../match/pattern.js';
 import { TermpipeError } from '../../stream/errors.js';
 
@@ -30,7 +30,7 @@ export function valueOf(name: string): string {
 }
 
 async function namesInput(word: string): Promise<boolean> {
-  const stdin = fstatSync(STDIN);
+  const stdin = statsOf(STDIN);
   const signs = [existsSync(word), RECORDING_NAME.test(word), !(isPipe(stdin) || stdin.isFile())];
   if (word === '-' || signs.filter(Boolean).length >= 2) return true;
   if (!existsSync(word)) return false;

@@ -1,12 +1,13 @@
 // The work of tredact: reading once or twice, and then redacting or checking.
-import { fstatSync, statSync } from 'node:fs';
-import type { Values } from '../../cli/command.js';
+import { statSync } from 'node:fs';
+import { ignoresInput } from '../../cli/chain/places.js';
+import type { Place, Values } from '../../cli/command.js';
 import { listEachFile, type Piece } from '../../cli/each-file.js';
 import { EXIT_NEGATIVE } from '../../cli/exit.js';
 import { inputPath, openRecording } from '../../cli/input.js';
 import { warn } from '../../cli/messages.js';
-import { checkOutput, listingKind, writeRecording } from '../../cli/output.js';
-import { isStandardOutput, STDIN } from '../../cli/standard-streams.js';
+import { checkOutput, checkRecordingOutput, listingKind, writeRecording } from '../../cli/output.js';
+import { isStandardInput, isStandardOutput, statsOf, STDIN } from '../../cli/standard-streams.js';
 import { warnUnused } from '../../cli/unused-options.js';
 import type { Input } from '../../formats/open.js';
 import { printable } from '../../stream/errors.js';
@@ -49,7 +50,7 @@ async function open(path: string, values: RedactValues, options: RedactOptions):
     const finder = await learn(recording, options, values.check);
     return [await openRecording(path, values, { raw: 'shown', warn: () => undefined }), { finder }];
   }
-  const fromFile = path === '-' ? fstatSync(STDIN).isFile() : isOnDisk(path);
+  const fromFile = path === '-' ? statsOf(STDIN).isFile() : isOnDisk(path);
   if (values.whole || fromFile) return learnAndKeep(recording, options, values.check);
   return [recording, { unwatched: !isStandardOutput(values.output) }];
 }
@@ -78,10 +79,19 @@ function checkAll(files: readonly string[], values: RedactValues, options: Redac
   });
 }
 
-export async function runRedact(values: RedactValues): Promise<number> {
+async function sortOperands(values: RedactValues): Promise<Record<'words' | 'files', string[]>> {
   const first = await firstFile(values.words, values.check, values.input !== undefined, values.fixed);
-  const words = values.words.slice(0, first);
-  const files = values.words.slice(first);
+  return { words: values.words.slice(0, first), files: values.words.slice(first) };
+}
+
+export async function checkRedactStep(values: RedactValues, { isFirst }: Place): Promise<void> {
+  const { files } = await sortOperands(values);
+  if (!isFirst && files.length > 0 && !files.some(isStandardInput)) throw ignoresInput();
+  if (!values.check) await checkRecordingOutput(values);
+}
+
+export async function runRedact(values: RedactValues): Promise<number> {
+  const { words, files } = await sortOperands(values);
   warnUnused(values, [
     [words.length + values.allow.length === 0, ['fixed'], 'without a REGEX'],
     [!values.check, ['json'], 'without --check'],

@@ -1,5 +1,5 @@
 // Options that several renderers share.
-import { openSync } from 'node:fs';
+import { existsSync, openSync } from 'node:fs';
 import { flag, once, option, type Parse, text, type Values } from '../../cli/command.js';
 import { inputOptions } from '../../cli/input.js';
 import { warn } from '../../cli/messages.js';
@@ -15,6 +15,7 @@ import { aLetterSpacing, aLineHeight, parseImageSize, somePixels } from '../imag
 import { parseLoopOffset } from '../image/loop-offset.js';
 import type { ImageRequest } from '../image/render.js';
 import { themeNames } from '../named-themes.js';
+import { loadTheme } from '../rc-file.js';
 
 const themeOptions = {
   theme: option(
@@ -81,9 +82,11 @@ export const animationOptions = {
 
 type ImageArguments = typeof imageOptions & typeof animationOptions & { at: typeof atOption };
 
-/** Warns of the options that cannot act. */
+/** Refuses an unknown theme before any input is read, and warns of the options that cannot act. */
 export function checkImageOptions(values: Partial<Values<ImageArguments>>): void {
-  const { window, margin, shadow, transcript } = values;
+  const { window, margin, shadow, transcript, theme } = values;
+  // A file is left for later, as it may be a pipe that can be read only once.
+  if (theme !== undefined && !existsSync(theme)) loadTheme(theme);
   const timing = ['fps', 'hold', 'no-loop', 'loop-offset', 'cursor-blink', 'speed', 'idle-time-limit'] as const;
   const hasMargin = margin === undefined ? shadow : margin > 0;
   const hasCorners = values.radius === undefined ? window : values.radius > 0;

@@ -13,6 +13,9 @@ const CASES = [
   ['tcut --bad de\t', 'tcut --bad demo\\ one.cast'],
   ['tconvert --to ttyr\t', 'tconvert --to ttyrec'],
   ['trec -qE nev\t', 'trec -qE never'],
+  ['termpipe speed 2 th\tmaxi\t1 then cut --ad\t', 'termpipe speed 2 then maximum 1 then cut --adjust'],
+  ['termpipe grep then de\t', 'termpipe grep then demo\\ one.cast'],
+  ['tredact then de\t', 'tredact then demo\\ one.cast'],
   ['~/bin/tcut --ad\t', '~/bin/tcut --adjust'],
 ];
 
