@@ -56,6 +56,7 @@ const SUITES = {
     againstJq([
       ...each(15, 'tspeed 2', 'tmaximum 5ms', 'tcut -s 100 -e 3000', 'tcat'),
       ['tcat big.cast | tspeed 2 | tcut -s 100 -e 200 | tmaximum 5ms', 5, 100, 'tcat | tspeed | tcut | tmaximum'],
+      ['termpipe cat big.cast then speed 2 then cut -s 100 -e 200 then maximum 5ms', 10, 100, 'the same as a chain'],
       [`${copy} < big.cast | ${copy} | ${copy} | ${copy}`, 5, 100, 'four Node processes that only copy'],
       ...each(10, 'tminimum 5ms', 'tquantize 1ms 9ms 5ms', 'tcopy -s 100'),
       ...each(5, "ttext-merge '^\\d+ alpha'", "ttext-delete 'error \\w+'", "ttext-replace 'cache (\\w+)' '\\1'"),
