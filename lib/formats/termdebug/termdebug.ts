@@ -7,7 +7,7 @@ import type { Header } from '../../stream/header.js';
 import { programOf, shellLine } from '../../stream/program.js';
 import { type Batch, prepend, type Recording, textOf } from '../../stream/recording.js';
 import type { Size } from '../../stream/size.js';
-import { type Micros, MILLISECOND } from '../../stream/time.js';
+import { type Micros, MILLISECOND, SECOND } from '../../stream/time.js';
 import type { EventDecoder } from '../../stream/utf8.js';
 import { terminalType, withoutExtensions } from '../asciicast/v3.js';
 import { type FileFormat, oneFile } from '../definition.js';
@@ -30,6 +30,9 @@ const GRAMMAR: Record<string, { whole: RegExp; usage: string } | undefined> = {
 const PROLOGUE = ['require_version', 'env', 'start'];
 const MAX_ARGUMENTS = 4096;
 
+/** `expect_exit` takes no delay, and a replay must know of a slow last step. termdebug passes over a comment. */
+export const EXIT_DELAY = /^# the program ends after (\d+) ms\s*$/;
+
 const isTermdebug = (head: Buffer): boolean =>
   /^(?:\s*#[^\n]*\n)*\s*(?:require_version\s+\d|env\s*"[^"]*"\s*"|window_size\s+\d+\s+\d|start\s*"[^\n]*"\s*(?:$|#|expect|send|window_size|interact))/.test(
     head.toString('latin1'),
@@ -48,6 +51,7 @@ class Parser {
   /** Whether the directive has had a whole group of arguments already. */
   private repeating = false;
   private time: Micros = 0;
+  private exitDelay = 0;
   private readonly decoders: Record<'o' | 'i', EventDecoder>;
 
   constructor(private readonly context: ReaderContext) {
@@ -55,6 +59,10 @@ class Parser {
   }
 
   token(token: Token): void {
+    if (token.kind === 'comment') {
+      this.exitDelay = Number(EXIT_DELAY.exec(token.text)?.[1] ?? this.exitDelay);
+      return;
+    }
     if (token.kind === 'word') {
       this.finish(false);
       this.directive = token;
@@ -110,7 +118,7 @@ class Parser {
     else if (name === 'start') this.start = args.map(utf8);
     else if (name === 'expect') this.decoders.o.push(this.time, bytes(), this.out);
     else if (name === 'send') this.decoders.i.push(this.wait(numbers, line), bytes(), this.out);
-    else if (name === 'expect_exit') this.out.push(Event.of(this.time, 'x', String(first)));
+    else if (name === 'expect_exit') this.out.push(Event.of(this.wait([this.exitDelay], line), 'x', String(first)));
     else if (name !== 'window_size') this.out.push(Event.of(this.time, 'd', name));
     else if (this.start) this.out.push(...this.context.resize(this.wait(numbers.slice(2), line), first, second, line));
     else this.size = { cols: first, rows: second };
@@ -187,7 +195,11 @@ async function* writeTermdebug({ header, batches }: Recording): AsyncGenerator<s
     }
     if (code === 'i') return `send ${delay(time)} ${quoteBytes(event.toBytes())}`;
     if (code === 'r') return `window_size ${text.replace('x', ' ')} ${delay(time)}`;
-    if (code === 'x') return /^\d+$/.test(text) ? `expect_exit ${text}` : undefined;
+    if (code === 'x') {
+      const isSlowTest = header.termpipe?.start !== undefined && time - written * MILLISECOND >= SECOND;
+      const note = isSlowTest ? `# the program ends after ${Math.round(time / MILLISECOND) - written} ms\n` : '';
+      return /^\d+$/.test(text) ? `${note}expect_exit ${text}` : undefined;
+    }
     if (/^>\d+$/.test(text)) least = ` ${text}`;
     return text === 'expect_suspend' || text === 'interact' ? text : undefined;
   };

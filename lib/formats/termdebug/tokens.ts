@@ -4,7 +4,7 @@ import { explain, TermpipeError } from '../../stream/errors.js';
 import { EVENT_TOO_LARGE, MAX_EVENT_BYTES } from '../../stream/limits.js';
 
 export interface Token {
-  readonly kind: 'word' | 'number' | 'string' | '>';
+  readonly kind: 'word' | 'number' | 'string' | '>' | 'comment';
   /** For a string, its bytes as Latin-1. */
   readonly text: string;
   readonly line: number;
@@ -66,7 +66,8 @@ export class Tokenizer {
       }
       at += token.length;
       if (token === '"') this.inString = true;
-      else if (/^[\s#]/.test(token)) this.countLines(token);
+      else if (token.startsWith('#')) yield { kind: 'comment', text: token, line: this.line };
+      else if (/^\s/.test(token)) this.countLines(token);
       else yield { kind: token === '>' ? '>' : /^\d/.test(token) ? 'number' : 'word', text: token, line: this.line };
     }
     this.held = text.slice(at);
