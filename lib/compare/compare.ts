@@ -1,6 +1,6 @@
 // Compares two recordings as they are read.
 import { type Format, loadFormat, STREAM_FORMAT } from '../formats/table.js';
-import { isAnswer, splitKeys } from '../screen/keys.js';
+import { withoutAnswers } from '../screen/keys.js';
 import { Screen } from '../screen/screen.js';
 import { quote } from '../stream/errors.js';
 import type { Event } from '../stream/event.js';
@@ -8,7 +8,7 @@ import { sizeOf } from '../stream/header.js';
 import type { Batch, Recording } from '../stream/recording.js';
 import { formatSize } from '../stream/size.js';
 import { losslessText } from '../stream/utf8.js';
-import { commonLength, describeParting, type Difference, masked, recentKeys } from './difference.js';
+import { commonLength, describeParting, type Difference, masked, ONLY_BYTES, recentKeys } from './difference.js';
 import { compareScreens, type Snapshot, snapshot } from './screen-diff.js';
 
 type Side = Recording & { readonly format?: Format };
@@ -131,7 +131,9 @@ export async function compareExactly(
       const a = old.ready[code];
       const b = now.ready[code];
       if ((a === '' && b === '') || (a === '' && !old.ended) || (b === '' && !now.ended)) continue;
-      return difference(describeParting(code === 'o' ? 'output' : 'input', a, b));
+      const found = difference(describeParting(code === 'o' ? 'output' : 'input', a, b));
+      const onlyBytes = code === 'o' && compareScreens(...found.screens, []) === undefined;
+      return onlyBytes ? { ...found, reason: `${found.reason}; ${ONLY_BYTES}` } : found;
     }
   }
   const [before, after] = [old, now].map(({ sizes }) => sizes.slice(0, compares('r') ? undefined : 1).join(', '));
@@ -154,12 +156,7 @@ async function* checkpoints({
     for (const event of batch) {
       screen.apply(event);
       if (event.code === 'r') step++;
-      const pressed =
-        event.code === 'i'
-          ? splitKeys(event.text)
-              .filter((key) => !isAnswer(key))
-              .join('')
-          : '';
+      const pressed = event.code === 'i' ? withoutAnswers(event.text) : '';
       if (pressed === '') continue;
       yield { typed, screen, step, keys };
       typed = typed + pressed.length;

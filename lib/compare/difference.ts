@@ -24,6 +24,8 @@ export interface Difference {
   readonly masks: readonly RegExp[];
 }
 
+export const ONLY_BYTES = 'here only the bytes differ and the screens agree, so try --visual';
+
 const MAX_KEYS = 200;
 const EXCERPT = 30;
 

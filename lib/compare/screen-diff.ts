@@ -53,6 +53,7 @@ function look(cell: Cell | undefined): string {
 }
 
 function maskedColumns(cells: readonly Cell[], masks: readonly RegExp[]): Set<number> {
+  if (masks.length === 0) return new Set();
   const text = cells
     .map((cell) => cell.text)
     .join('')
@@ -122,4 +123,22 @@ export function compareScreens(old: Snapshot, now: Snapshot, masks: readonly Reg
   const place = (cursor: CursorState): string =>
     cursor.visible ? `at row ${cursor.row + 1}, column ${cursor.column + 1}` : 'hidden';
   return { reason: `the cursor is ${place(b)}, not ${place(a)}`, marks };
+}
+
+/** Whether a screen differs from another only where it is as on one of the `earlier` ones. */
+export function lagsBehind(
+  lagging: Snapshot,
+  now: Snapshot,
+  earlier: readonly Snapshot[],
+  masks: readonly RegExp[],
+): boolean {
+  const { marks = [] } = compareScreens(lagging, { ...now, cursor: lagging.cursor }, masks) ?? {};
+  const wasShown = (row: number, column: number): boolean =>
+    earlier.some(({ rows }) => look(rows[row]?.[column]) === look(lagging.rows[row]?.[column]));
+  const { visible, row, column } = lagging.cursor;
+  const isAsLagging = ({ cursor }: Snapshot): boolean =>
+    cursor.visible === visible && (!visible || (cursor.row === row && cursor.column === column));
+  return (
+    [now, ...earlier].some(isAsLagging) && marks.every((columns, at) => [...columns].every((one) => wasShown(at, one)))
+  );
 }

@@ -117,3 +117,9 @@ export function keySequence(name: string, applicationCursor: boolean): string | 
 
 /** Whether this is a terminal's answer to a query. */
 export const isAnswer = (key: string): boolean => /^\x1b(?:[\]P].|\[[?>=]?[\d;]+(?:[Rcnt]|\$y)$|\[\?\d+u$)/.test(key);
+
+/** What was typed, without what the terminal answered to queries. */
+export const withoutAnswers = (input: string): string =>
+  splitKeys(input)
+    .filter((key) => !isAnswer(key))
+    .join('');
