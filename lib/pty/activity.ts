@@ -13,6 +13,8 @@ export interface Activity {
   readonly alone: boolean;
   /** A job that has not been stopped is in the background. */
   readonly background: boolean;
+  /** The parents of those that have ended and have not been waited for. */
+  readonly lateParents: readonly string[];
   /** All that have not ended, those in the background too. Empty if the system does not tell. */
   readonly processes: readonly Process[];
 }
@@ -55,6 +57,7 @@ export function watchActivity(leader: number): () => Activity {
       alone: ownsTerminal(leader),
       background: false,
       processes: [],
+      lateParents: [],
     });
   const strangers = new Set<string>();
   return () => {
@@ -66,10 +69,11 @@ export function watchActivity(leader: number): () => Activity {
       background: false,
     };
     const processes: Process[] = [];
+    const lateParents: string[] = [];
     // The list is read again at the end, since a process that came or went meanwhile is activity too.
     const listed = (): string[] => readdirSync('/proc').filter((name) => /^\d/.test(name) && !strangers.has(name));
     const members = listed().filter((pid) => {
-      const [state = '', , group, session, , foreground, flags] = readProcessFile(pid, 'stat')
+      const [state = '', parent = '', group, session, , foreground, flags] = readProcessFile(pid, 'stat')
         .replace(/^.*\) /s, '')
         .split(' ');
       if (Number(session) !== leader && Number(pid) !== leader) return !strangers.add(pid);
@@ -79,6 +83,7 @@ export function watchActivity(leader: number): () => Activity {
       found.busy ||= hasBusyThread(pid);
       found.background ||= group !== foreground && Number(group) !== leader && state !== 'T' && state !== 'Z';
       if (!ending) processes.push({ pid, inForeground: group === foreground });
+      if (state === 'Z' && Number(pid) !== leader) lateParents.push(parent);
       if (group !== foreground) return true;
       found.dozing ||= place.includes('nanosleep');
       if (place.length > 1) found.reading = found.reading === true || /tty_read|wait_woken/.test(place);
@@ -88,6 +93,7 @@ export function watchActivity(leader: number): () => Activity {
     return {
       ...found,
       processes,
+      lateParents,
       busy: found.busy || !members.includes(String(leader)) || listed().join() !== members.join(),
     };
   };
