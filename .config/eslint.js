@@ -23,7 +23,7 @@ const IMPORTS = {
   play: ['io', 'screen', 'positions', 'pty'],
   intercept: ['screen', 'match', 'pty'],
   compare: ['io', 'formats', 'screen', 'match', 'render'],
-  replay: ['formats', 'screen', 'shell', 'pty', 'record', 'play', 'compare'],
+  replay: ['io', 'formats', 'screen', 'shell', 'render', 'pty', 'record', 'play', 'compare'],
   script: ['io', 'settings', 'formats', 'screen', 'match', 'edit', 'render', 'pty', 'record'],
   live: ['io', 'settings', 'screen'],
   cli: ['io', 'formats', 'positions', 'pty'],

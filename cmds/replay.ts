@@ -1,4 +1,4 @@
-import { command, flag, operands, option, type Parse, program } from '../lib/cli/command.js';
+import { command, flag, operands, option, type Parse, program, repeated } from '../lib/cli/command.js';
 import { onEveryExit } from '../lib/cli/exit.js';
 import { namedInputs } from '../lib/cli/file-list.js';
 import { openRecording, readOptions } from '../lib/cli/input.js';
@@ -7,12 +7,15 @@ import { outputOptions, writeRecording } from '../lib/cli/output.js';
 import { isTerminal, STDOUT } from '../lib/cli/standard-streams.js';
 import { warnUnused } from '../lib/cli/unused-options.js';
 import { UsageError } from '../lib/cli/usage.js';
-import { oneOf, positiveNumber } from '../lib/cli/value-parsers.js';
+import { fileName, oneOf, positiveNumber, wholeNumber } from '../lib/cli/value-parsers.js';
 import { compareOptions } from '../lib/compare/cli/options.js';
+import type { Input } from '../lib/formats/open.js';
 import { compilePattern } from '../lib/match/pattern.js';
 import { replaySuite } from '../lib/replay/cli/suite.js';
 import { ReplayDisplay } from '../lib/replay/display.js';
 import { DEFAULT_TIMEOUT, type ReplayOptions, rerecord } from '../lib/replay/replay.js';
+import { directoryFor } from '../lib/replay/suite.js';
+import { quote, TermpipeError } from '../lib/stream/errors.js';
 import { type Micros, parseTime } from '../lib/stream/time.js';
 
 /** As in tdreplay: milliseconds, or `/N` to divide the recorded delays. A time with a unit works too. */
@@ -22,11 +25,21 @@ const keyDelay: Parse<ReplayOptions['delay']> = (word) => {
   return (recorded) => (divisor ? recorded / divisor : fixed);
 };
 
+const variable: Parse<[string, string]> = (word) => {
+  const [, name, value = ''] = /^([^=]+)=(.*)$/s.exec(word) ?? [];
+  if (name === undefined) throw new TermpipeError(`${quote(word)} is not a variable; write it like NAME=VALUE`);
+  return [name, value];
+};
+
 const args = {
   files: operands('FILE', 'recordings that hold input; by default standard input'),
   program: program('the program to run; by default the recorded one'),
   ...compareOptions,
-  timeout: option('DURATION', parseTime, 'how long to wait for the output of a step; by default 5 s'),
+  timeout: option('DURATION', parseTime, 'how much longer than when recorded a step may take; by default 5 s'),
+  cwd: option('DIR', fileName, 'start the program in DIR'),
+  beside: flag('start the program in the directory of its FILE'),
+  env: repeated('NAME=VALUE', variable, 'set a variable, over a recorded one too; may be repeated'),
+  jobs: option('N', wholeNumber(1), 'run N tests side by side; by default 1', 'j'),
   'real-time': flag('keep the recorded delays'),
   'key-delay': option(
     'MS',
@@ -44,6 +57,7 @@ const args = {
   record: flag('write the new run instead of judging it'),
   update: flag('replace each FILE with the new run'),
   tap: flag('report in the Test Anything Protocol'),
+  junit: option('FILE', fileName, "also write a report in JUnit's XML"),
   ...readOptions,
   ...outputOptions,
 };
@@ -54,6 +68,7 @@ export default command({
   examples: [
     ['treplay greet.td', 'check that a program still does the same'],
     ['treplay --visual --tap greet.td greet.td', 'run a suite, comparing screens'],
+    ['treplay --beside --jobs 2 --junit report.xml greet.td greet.td', 'run a suite in CI'],
   ],
   step: {
     check({ display, record }, { isLast }) {
@@ -64,9 +79,13 @@ export default command({
     const paths = namedInputs(values);
     if (values.record && (values.update || paths.length > 1))
       throw new UsageError('--record takes one recording, and no --update');
-    if (values.update && paths.includes('-')) throw new UsageError('--update needs a file');
+    for (const name of ['update', 'beside'] as const)
+      if (values[name] && paths.includes('-')) throw new UsageError(`--${name} needs a file`);
+    const jobs = Math.min(values.jobs ?? 1, paths.length);
+    if (jobs > 1 && (values.display || values['on-difference'] === 'interact'))
+      throw new UsageError('tests that run side by side cannot be shown or taken over; leave out --jobs');
     warnUnused(values, [
-      [values.record, ['picture', 'quiet', 'tap', 'on-difference'], 'with --record'],
+      [values.record, ['picture', 'quiet', 'tap', 'junit', 'jobs', 'on-difference'], 'with --record'],
       [values.update, ['picture', 'on-difference'], 'with --update'],
       [values.quiet && !values.record, ['tap', 'output'], 'with --quiet'],
       [values['key-delay'] !== undefined, ['real-time'], 'with --key-delay'],
@@ -78,18 +97,20 @@ export default command({
     onEveryExit(() => display.leave());
     const options = {
       ...{ program: values.program, visual: values.visual, display, onExit: onEveryExit },
+      cwd: values.cwd,
+      env: Object.fromEntries(values.env),
       masks: values.mask.map((mask) => compilePattern(mask, { lines: true })),
       timeout: values.timeout ?? DEFAULT_TIMEOUT,
       delay: values['key-delay'] ?? ((recorded: Micros) => (values['real-time'] ? recorded : 0)),
       onDifference: values['on-difference'] ?? 'abort',
     };
+    const open = (path: string): Promise<Input> => openRecording(path, values);
     if (values.record) {
-      await writeRecording(
-        await rerecord(await openRecording(paths[0] ?? '-', values), { ...options, report: () => undefined }),
-        values,
-      );
+      const [path = '-'] = paths;
+      const settings = { ...options, cwd: directoryFor(path, values), report: () => undefined, warn };
+      await writeRecording(await rerecord(await open(path), settings), values);
       return 0;
     }
-    return replaySuite(paths, values, options);
+    return replaySuite(paths, values, { ...options, open, jobs, beside: values.beside, update: values.update });
   },
 });

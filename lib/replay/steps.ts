@@ -16,54 +16,69 @@ export interface ReplayStep {
   /** The time since the last step's event, and the least that it may be cut to. */
   readonly delay: Micros;
   readonly least: Micros;
+  /** How long the output took to come. 0 if that is not known, as in a termdebug file. */
+  readonly took: Micros;
   /** Whether the user may have typed before the program had finished writing. */
   readonly typedAhead: boolean;
-  /** Markers and the least delay, for writing the step again. */
+  /** Markers, the least delay and unknown events, for writing the step again: those before its output, and the rest. */
+  readonly earlyNotes: readonly Event[];
   readonly notes: readonly Event[];
+  /** Whether the shell told of its commands. */
+  readonly hasReports: boolean;
 }
 
 /** Nobody answers what they see sooner than this. */
 const REACTION = 100 * MILLISECOND;
 
+/** The longest that a step's output can have taken in the recording. */
+export const recordedTime = ({ event, took, delay }: ReplayStep): Micros =>
+  took > 0 && /^[ir]$/.test(event?.code ?? '') ? took : delay;
+
+const isAction = ({ code, text }: Event): boolean =>
+  /^[irx]$/.test(code) || (code === 'd' && /^(interact|expect_suspend)$/.test(text));
+
+/** The step that some events make, after an action at the time `since`. */
+function stepOf(before: readonly Event[], event: Event | undefined, since: Micros): ReplayStep {
+  const outputs = before.filter(({ code }) => code === 'o');
+  const output = outputs.map(losslessText).join('');
+  const outputAt = outputs.at(-1)?.time ?? since;
+  const isNote = ({ code }: Event): boolean => code !== 'o' && code !== SHELL_CODE;
+  const start = Math.max(
+    0,
+    before.findIndex(({ code }) => code === 'o'),
+  );
+  return {
+    output,
+    event,
+    delay: (event?.time ?? outputAt) - since,
+    least: (Number(before.findLast(({ code }) => code === 'd')?.text.slice(1)) || 0) * MILLISECOND,
+    took: outputAt - since,
+    typedAhead: !event || output === '' || event.time - outputAt < REACTION,
+    earlyNotes: before.slice(0, start).filter(isNote),
+    notes: before.slice(start).filter(isNote),
+    hasReports: before.some(({ code }) => code === SHELL_CODE),
+  };
+}
+
 export async function stepsOf({ batches, name }: NamedRecording): Promise<ReplayStep[]> {
   const steps: ReplayStep[] = [];
-  let output = '';
-  let least = 0;
+  let before: Event[] = [];
   let previous = 0;
   let total = 0;
-  let outputAt = 0;
-  let notes: Event[] = [];
   for await (const batch of batches) {
     for (const event of batch) {
-      const { code, text, time } = event;
-      total += text.length + 100;
+      total += event.text.length + 100;
       if (total > MAX_DOCUMENT_BYTES)
         throw new TermpipeError(`${name}: a replay is limited to ${MAX_DOCUMENT_BYTES / MIB} MiB; cut it shorter`);
-      // A replay does not hear from the shell, and the old statuses may no longer hold.
-      if (code === SHELL_CODE) continue;
-      if (code === 'o') {
-        output = output + losslessText(event);
-        outputAt = time;
-      } else if (!/^[irx]$/.test(code) && !(code === 'd' && /^(interact|expect_suspend)$/.test(text))) {
-        notes.push(event);
-        if (code === 'd') least = (Number(text.slice(1)) || 0) * MILLISECOND;
-      } else {
-        steps.push({
-          output,
-          event,
-          delay: time - previous,
-          least,
-          notes,
-          typedAhead: output === '' || time - outputAt < REACTION,
-        });
-        output = '';
-        least = 0;
-        previous = time;
-        notes = [];
-      }
+      if (isAction(event)) {
+        steps.push(stepOf(before, event, previous));
+        before = [];
+        previous = event.time;
+      } else before.push(event);
     }
   }
-  if (steps.at(-1)?.event?.code !== 'x' || output !== '')
-    steps.push({ output, event: undefined, delay: Math.max(0, outputAt - previous), least, notes, typedAhead: true });
-  return steps;
+  const rest = stepOf(before, undefined, previous);
+  const last = steps.at(-1);
+  if (last?.event?.code !== 'x' || rest.output !== '') return [...steps, rest];
+  return steps.with(-1, { ...last, notes: [...last.notes, ...rest.notes] });
 }

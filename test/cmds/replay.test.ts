@@ -77,6 +77,81 @@ describe.concurrent('treplay', () => {
   );
 
   test.for([
+    [
+      'bash with job control',
+      'bash',
+      'env PS1="in> " HISTFILE= bash --norc',
+      [
+        ['in>', 'sleep 99\r'],
+        ['sleep 99', '\x1a'],
+        ['Stopped', 'bg\r'],
+        ['99 &', 'kill %1\r'],
+        ['kill %1', 'sleep 0.3 &\r'],
+        [/\[\d\] \d+/, 'wait; echo $((6 * 7))\r'],
+        ['42', 'exit\r'],
+      ],
+    ],
+    [
+      'Python',
+      'python3',
+      'python3 -q',
+      [
+        ['>>>', 'print("é" * 3)\r'],
+        ['ééé', 'import time; print(6 * 7); time.sleep(99)\r'],
+        ['42', '\x03'],
+        ['KeyboardInterrupt', '\x04'],
+      ],
+    ],
+    [
+      'fzf',
+      'fzf',
+      "sh -c 'fzf < numbers'",
+      [
+        ['99/99', '1'],
+        ['19/99', '2'],
+        [' 1/99', '\r'],
+      ],
+    ],
+  ])(
+    'a session of %s replays visually from another directory, HOME and locale',
+    { timeout: 1_800_000 },
+    async ([, program, line, steps], { sh, needs }) => {
+      needs(program);
+      sh.write('numbers', Array.from({ length: 99 }, (_, n) => `${n + 1}\n`).join(''));
+      await recordSession(sh, `trec --stdin -o s.cast -- ${line}`, steps);
+      const replay = `treplay --visual --beside --jobs 5 --timeout 30 ${'../s.cast '.repeat(REPLAYS)}`;
+      expect(await sh.out(`mkdir other; cd other; HOME=$PWD LC_ALL=C ${replay}`)).toContain(
+        `${REPLAYS} passed, 0 failed`,
+      );
+    },
+  );
+
+  test('a job in the background gets its time, and bash is reminded of one that it has missed', async ({
+    sh,
+    needs,
+  }) => {
+    needs('/proc/self/stat', 'python3');
+    sh.write('job', 'set -m; (sleep 0.3; touch over) & set +m; read x; test -e over && echo "job [1]+  Done"');
+    sh.write('job.td', td('exec sh job', 'send 60000 "\\n"\nexpect "\\r\\njob [1]+  Done\\r\\n"\nexpect_exit 0'));
+    // A program by the name of bash that reaps its child only at a second signal.
+    sh.write(
+      'deaf.py',
+      `import os, signal
+open('/proc/self/comm', 'w').write('bash')
+child = os.fork() or os._exit(0)
+os.waitid(os.P_PID, child, os.WEXITED | os.WNOWAIT)
+signal.signal(signal.SIGCHLD, lambda *_: os.waitpid(child, 0))
+input('[1]+  Running')
+print(os.path.exists(f'/proc/{child}'))`,
+    );
+    sh.write(
+      'deaf.td',
+      td('exec python3 deaf.py', 'expect "[1]+  Running"\nsend 500 "\\n"\nexpect "\\r\\nFalse\\r\\n"\nexpect_exit 0'),
+    );
+    expect(await sh.out('treplay -v -j 2 --timeout 30 job.td deaf.td')).toContain('2 passed');
+  });
+
+  test.for([
     ['character', greeter('\\033[31mho\\033[m a'), /row 2, column 2 shows 'o'/],
     ['colour', greeter('\\033[32mhi\\033[m a'), /foreground 2\), not 'h' \(foreground 1/],
     ['cursor position', greeter('\\033[31mhi\\033[m a\\b'), /the cursor is at row 2, column 4/],

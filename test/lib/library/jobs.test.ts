@@ -62,6 +62,21 @@ describe.concurrent('the library', () => {
     expect(stdout).toBe('PASSWORD=********* and ***********\n\n');
   });
 
+  test('replayFiles updates, judges and reports a suite', async ({ sh }) => {
+    sh.write('suite/data', 'data');
+    sh.write('suite/t.td', '# kept\nstart "sh" "-c" "cat data; echo $A"\nexpect "old"\nexpect_exit 0\n');
+    const { stdout } = await program(
+      sh,
+      `await t.replayFiles(['suite/t.td'], { beside: true, env: { A: '1' }, update: true });
+      const options = { cwd: 'suite', env: { A: '1' }, jobs: 2, junit: 'r.xml' };
+      const [first, second] = await t.replayFiles(['suite/t.td', 'missing'], options);
+      console.log(first.passed, second.passed, second.error.message);`,
+    );
+    expect(stdout).toMatch(/^true false missing: no such file/);
+    expect(sh.read('suite/t.td')).toMatch(/^# kept\n[^]*"data1/);
+    expect(sh.read('r.xml')).toContain('tests="2" failures="0" errors="1"');
+  });
+
   test('replay reports another program, and runScript a script that fails', async ({ sh }) => {
     const { stdout } = await program(
       sh,

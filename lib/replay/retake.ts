@@ -1,0 +1,85 @@
+// Records a run anew, on the old run's timeline.
+import { CommandLog } from '../record/hooks/command-log.js';
+import { Recorder } from '../record/recorder.js';
+import { withoutAnswers } from '../screen/keys.js';
+import { TermpipeError } from '../stream/errors.js';
+import type { Event } from '../stream/event.js';
+import { type Header, withoutDuration } from '../stream/header.js';
+import { type Filter, type Recording, stepFilter } from '../stream/recording.js';
+import { type Launch, needsProgram, type ReplayOptions, Run } from './run.js';
+import type { ReplayStep } from './steps.js';
+
+/** A new run that differs from the old goes on when the program has wanted input for this long. */
+const WANTING_MS = 100;
+
+function awaitStep(run: Run, step: ReplayStep): Promise<boolean> {
+  const { driver, expectation } = run;
+  const isOver = (): boolean => {
+    if (step.event?.code === 'x') return driver.ended;
+    if (step.event?.text === 'expect_suspend') return driver.suspended;
+    if (step.output !== '' && expectation.problem(false) === undefined) return driver.isSettled();
+    return run.elapsed >= step.took && driver.wantsInput(WANTING_MS);
+  };
+  return driver.until(isOver, run.allowance(step));
+}
+
+/** `unwritten` holds the notes of all steps, and loses each as it is recorded. */
+async function record(run: Run, recorder: Recorder, unwritten: Set<Event>): Promise<void> {
+  const { driver, expectation, options, steps } = run;
+  const write = (notes: readonly Event[]): void => {
+    for (const note of driver.ended ? [] : notes) {
+      recorder.add(note.code, note.text, note.time);
+      unwritten.delete(note);
+    }
+  };
+  recorder.attach(driver.session, { input: true });
+  for (const [at, step] of steps.entries()) {
+    const { event } = step;
+    expectation.advance();
+    write(step.earlyNotes);
+    await awaitStep(run, step);
+    if (/^[ir]$/.test(event?.code ?? '')) await run.pace(step, at);
+    if (driver.ended && options.whole && steps.slice(at).some(needsProgram))
+      throw new TermpipeError(`the program ended at step ${at + 1}, before the rest of the input; nothing was changed`);
+    const interacts = event?.code === 'd' && event.text === 'interact';
+    if (options.whole && interacts && steps.slice(at + 1).some((later) => later.event ?? later.output))
+      throw new TermpipeError('the steps after interact cannot be run again; nothing was changed');
+    if (driver.ended) return;
+    if (event?.code === 'x')
+      throw new TermpipeError('the program did not end as the recorded one did; raise --timeout, or record it anew');
+    write([...step.notes, ...(interacts ? [event] : [])]);
+    expectation.close(true);
+    recorder.time = event?.time ?? 0;
+    // The emulator answers queries anew.
+    if (!(await run.act(step, withoutAnswers))) return;
+  }
+}
+
+/** Puts the notes that the program's end has overtaken before its exit status. A least delay has lost its key. */
+const withLastNotes = (unwritten: ReadonlySet<Event>): Filter =>
+  stepFilter(() => {
+    let latest = 0;
+    return {
+      event(event, out) {
+        for (const note of event.code === 'x' ? unwritten : []) {
+          latest = Math.min(Math.max(latest, note.time), event.time);
+          if (note.code !== 'd') out.push(note.at(latest));
+        }
+        latest = event.time;
+        out.push(event);
+      },
+    };
+  });
+
+export async function retake(header: Header, steps: readonly ReplayStep[], options: ReplayOptions): Promise<Recording> {
+  const recorder = new Recorder({ timestamp: undefined, ...withoutDuration(header) });
+  // The old reports of the shell may no longer hold, so it is asked again.
+  const withReports = (launch: Launch): Launch => {
+    const log = new CommandLog(launch, recorder);
+    if (log.obstacle) options.warn(`the shell's reports of its commands are left out, since ${log.obstacle}`);
+    return log.options;
+  };
+  const run = new Run(header, steps, options, steps.some((step) => step.hasReports) ? withReports : undefined);
+  const unwritten = new Set(steps.flatMap((step) => [...step.earlyNotes, ...step.notes]));
+  return withLastNotes(unwritten)(recorder.until(record(run, recorder, unwritten), () => run.close()));
+}
