@@ -27,7 +27,7 @@ export function standardSink(): Sink {
 }
 
 /** In a chain, a finished file waits until every step has succeeded. */
-function commitInTurn(): Commit | undefined {
+export function commitInTurn(): Commit | undefined {
   const commits = currentStep()?.chain.commits;
   return commits && ((putInPlace) => void commits.push(putInPlace));
 }

@@ -3,7 +3,7 @@ import { accessSync, constants, existsSync, mkdirSync, statSync } from 'node:fs'
 import { basename, dirname } from 'node:path';
 import { kindFor } from '../formats/file-kinds.js';
 import { saveRecording } from '../formats/save.js';
-import { compressing, onFile, openFileSink, pour, type Sink } from '../io/sink.js';
+import { atOnce, type Commit, compressing, onFile, openFileSink, pour, type Sink } from '../io/sink.js';
 import { Spool } from '../io/spool.js';
 import { type ImageRequest, renderGif, renderPng, renderSvg } from '../render/image/render.js';
 import { themeOf } from '../render/theme.js';
@@ -18,6 +18,7 @@ import type { Script } from './script.js';
 export interface SaveOptions extends RunOptions {
   /** In place of the script's own. */
   readonly outputs?: readonly string[];
+  readonly commit?: Commit;
   /** Takes the recording as it is made: for the name `-`, or if there is no output. */
   readonly toStream: (recording: Recording) => Promise<void>;
 }
@@ -78,11 +79,11 @@ class Drafts {
 
   async add({ name, kind }: Output, open: () => Recording, { screens }: Take): Promise<void> {
     const { looks } = this;
-    const { onExit: guard, warn } = this.options;
+    const { onExit: guard, warn, commit = atOnce } = this.options;
     onFile(name, () => mkdirSync(dirname(name), { recursive: true }));
     switch (kind) {
       case 'recording':
-        return saveRecording(open(), name, { warn, guard, open: (file) => this.open(file) });
+        return saveRecording(open(), name, { warn, guard, commit, open: (file) => this.open(file) });
       case 'gif':
         return this.write(name, renderGif(open(), looks));
       case 'png':
@@ -110,7 +111,8 @@ class Drafts {
       case 'frames': {
         const { renderLayers } = await import('../render/image/layers.js');
         const { draftFrames } = await import('./frame-folder.js');
-        this.renames.push(await draftFrames(renderLayers(open, { fps: 50, ...looks }), name, guard));
+        const putInPlace = await draftFrames(renderLayers(open, { fps: 50, ...looks }), name, guard);
+        this.renames.push(() => commit(putInPlace));
       }
     }
   }
@@ -125,7 +127,7 @@ class Drafts {
   }
 
   private open(name: string): Sink {
-    const sink = openFileSink(name, this.options.onExit);
+    const sink = openFileSink(name, this.options.onExit, this.options.commit);
     return { write: (chunk) => sink.write(chunk), close: () => void this.renames.push(() => sink.close()) };
   }
 

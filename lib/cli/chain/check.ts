@@ -12,10 +12,11 @@ import { silently } from './step.js';
 /** The options and operands that name an input in place of standard input. */
 const INPUTS = ['input', 'file', 'files', 'log-io'];
 
-/** The file of `-o`. */
-export function outputOf({ command, given }: Invocation): string | undefined {
-  const name = Object.keys(command.args).find((key) => command.args[key]?.aliases.includes('o'));
-  return name === undefined ? undefined : given.get(name)?.at(-1);
+/** The files of `-o`, which a few commands take more than once. */
+export function outputsOf({ command: { args }, given }: Invocation): readonly string[] {
+  const name = Object.keys(args).find((key) => args[key]?.aliases.includes('o')) ?? '';
+  const words = given.get(name) ?? [];
+  return args[name]?.again === 'taken' ? words : words.slice(-1);
 }
 
 function checkInput({ command: { args }, given }: Invocation): void {
@@ -27,10 +28,11 @@ function checkInput({ command: { args }, given }: Invocation): void {
   if (!('input' in args) || given.has('recursive') || INPUTS.flatMap(wordsOf).length > 0) throw ignoresInput();
 }
 
-function checkOutput(path: string | undefined, { isLast }: Place): void {
-  if (isStandardOutput(path)) return;
-  if (!isLast) throw new TermpipeError('-o would leave nothing for the next step; give it to the last one');
-  onFile(path, () => accessSync(existsSync(path) ? path : dirname(path), constants.W_OK));
+function checkOutputs(paths: readonly string[], { isLast }: Place): void {
+  const files = paths.filter((path) => !isStandardOutput(path));
+  if (!isLast && files.length > 0 && files.length === paths.length)
+    throw new TermpipeError('-o would leave nothing for the next step; give it to the last one');
+  for (const file of files) onFile(file, () => accessSync(existsSync(file) ? file : dirname(file), constants.W_OK));
 }
 
 export async function checkStep(invocation: Invocation, place: Place): Promise<void> {
@@ -38,5 +40,5 @@ export async function checkStep(invocation: Invocation, place: Place): Promise<v
   // The run gives the warnings.
   await silently(() => command.step?.check?.(values, place));
   if (!place.isFirst) checkInput(invocation);
-  checkOutput(outputOf(invocation), place);
+  checkOutputs(outputsOf(invocation), place);
 }

@@ -7,7 +7,7 @@ import { findCommand, type Invocation, print, readWords, unknownCommand, withUsa
 import { warn } from '../messages.js';
 import { report } from '../report.js';
 import { isStandardOutput } from '../standard-streams.js';
-import { checkStep, outputOf } from './check.js';
+import { checkStep, outputsOf } from './check.js';
 import { Link } from './link.js';
 import { ignoresInput } from './places.js';
 import { asStep, type Chain, type Step } from './step.js';
@@ -75,7 +75,7 @@ class ChainRun implements Chain {
       await checkStep(read, { isFirst: !input, isLast: !output });
       member.invocation = read;
       member.isLive = read.command.step?.isLive === true || runsProgram(member);
-      if (!output) this.output = outputOf(read);
+      if (!output) this.output = outputsOf(read).at(-1);
       return undefined;
     });
   }

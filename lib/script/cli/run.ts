@@ -1,8 +1,9 @@
 // The work of tscript.
 import { EXIT_NEGATIVE, onEveryExit } from '../../cli/exit.js';
 import { warn, writeError } from '../../cli/messages.js';
-import { writeRecording } from '../../cli/output.js';
+import { commitInTurn, writeRecording } from '../../cli/output.js';
 import { openSource } from '../../cli/source.js';
+import { linkOn, STDOUT } from '../../cli/standard-streams.js';
 import { steadyHeap } from '../../cli/steady-heap.js';
 import { warnUnused } from '../../cli/unused-options.js';
 import { checked } from '../../stream/checks.js';
@@ -31,7 +32,9 @@ function report({ message, screen }: ScriptFailure): void {
 }
 
 export async function runScriptCommand(values: ScriptValues): Promise<number> {
-  const { fast, seed, stdin, check, output } = values;
+  const { fast, seed, stdin, check } = values;
+  // The next step of a chain takes the place of the script's own outputs.
+  const output = values.output.length === 0 && linkOn(STDOUT) ? ['-'] : values.output;
   const { name, chunks } = await openSource(values.script);
   const syntax = SYNTAXES.find((key) => values[key]);
   const script = await loadScript(chunks, name, { warn, syntax, checking: check });
@@ -48,6 +51,7 @@ export async function runScriptCommand(values: ScriptValues): Promise<number> {
     await saveScript(script, {
       ...{ fast, seed, stdin, withHidden: values['with-hidden'], warn, onExit: onEveryExit },
       outputs: output.length > 0 ? output : undefined,
+      commit: commitInTurn(),
       toStream: (recording) => writeRecording(recording, {}),
     });
     return 0;
