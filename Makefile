@@ -1,7 +1,8 @@
 PREFIX ?= /usr/local
 
-SHELL := bash
-.SHELLFLAGS := -o pipefail -c
+# The option is not in .SHELLFLAGS, which the make of macOS does not know.
+SHELL := bash -o pipefail
+.DELETE_ON_ERROR:
 TOOLS := node_modules/.bin
 SOURCES := $(shell find cmds lib -type f) $(wildcard man/*.md) package.json
 INSTALLED := node_modules/.installed

@@ -37,7 +37,7 @@ export default command({
   examples: [
     ['tstream --local', 'share a shell from this machine'],
     [
-      'trec | tredact | tstream --name build > build.cast',
+      'termpipe rec then redact then stream --name build > build.cast',
       'share through a relay with secrets masked, and keep a copy',
     ],
   ],

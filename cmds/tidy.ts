@@ -23,7 +23,7 @@ export default filterCommand({
   },
   shown: true,
   examples: [
-    ['ttidy --failed take.cast | tmaximum 1 | trender-gif -o demo.gif', 'turn a sloppy take into a demo'],
+    ['termpipe tidy --failed take.cast then maximum 1 then render-gif -o demo.gif', 'turn a sloppy take into a demo'],
     ['ttidy --typing 60ms --pause 1 --keep exit take.cast -o even.cast', 'give it an even pace'],
   ],
   filter(values) {

@@ -1,4 +1,4 @@
-import { cpSync } from 'node:fs';
+import { cpSync, readFileSync } from 'node:fs';
 import { describe, expect } from 'vitest';
 import { eventually } from '../support/eventually.js';
 import { cast, letters, outputOf, parseCast, ROOT, test } from '../support/shell.js';
@@ -108,4 +108,18 @@ describe.concurrent('a chain', () => {
   test('is not taken by a command under its own name', async ({ sh }) => {
     expect(outputOf(await sh.events('tredact --with X then cat', cast([[1, 'o', 'then cat']])))).toBe('X X');
   });
+});
+
+test("the README's Makefile fails with its script, and leaves nothing that counts as made", async ({ sh, needs }) => {
+  needs('make');
+  cpSync(`${ROOT}/man/examples/hello.yaml`, `${sh.path}/hello.yaml`);
+  const script = sh.read('hello.yaml');
+  sh.write('Makefile', /^```make\n(.*?)^```/ms.exec(readFileSync(`${ROOT}/README.md`, 'utf8'))[1]);
+  sh.write('hello.yaml', `${script}  - { action_id: Expect, regex: goodbye }\n`);
+  const { status, stderr } = await sh.run('make');
+  expect({ status, files: sh.list() }).toEqual({ status: 2, files: ['Makefile', 'hello.yaml'] });
+  expect(stderr).toMatch(/^tscript \(step 1\): .*the screen was:/);
+  sh.write('hello.yaml', script);
+  await sh.out('make');
+  expect(sh.read('demo.gif')).toMatch(/^GIF89a.*;$/s);
 });
