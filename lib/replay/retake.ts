@@ -6,6 +6,7 @@ import { TermpipeError } from '../stream/errors.js';
 import type { Event } from '../stream/event.js';
 import { type Header, withoutDuration } from '../stream/header.js';
 import { type Filter, type Recording, stepFilter } from '../stream/recording.js';
+import type { Micros } from '../stream/time.js';
 import { type Launch, needsProgram, type ReplayOptions, Run } from './run.js';
 import type { ReplayStep } from './steps.js';
 
@@ -23,8 +24,15 @@ function awaitStep(run: Run, step: ReplayStep): Promise<boolean> {
   return driver.until(isOver, run.allowance(step));
 }
 
-/** `unwritten` holds the notes of all steps, and loses each as it is recorded. */
-async function record(run: Run, recorder: Recorder, unwritten: Set<Event>): Promise<void> {
+/** What the recorder cannot get right by itself. */
+interface Amendments {
+  /** The notes of all steps, less those that have been recorded. */
+  readonly unwritten: Set<Event>;
+  /** An input is stamped a moment after it was due, which would change every delay in the file. */
+  readonly dueTimes: Map<Micros, Micros>;
+}
+
+async function record(run: Run, recorder: Recorder, { unwritten, dueTimes }: Amendments): Promise<void> {
   const { driver, expectation, options, steps } = run;
   const write = (notes: readonly Event[]): void => {
     for (const note of driver.ended ? [] : notes) {
@@ -49,14 +57,17 @@ async function record(run: Run, recorder: Recorder, unwritten: Set<Event>): Prom
       throw new TermpipeError('the program did not end as the recorded one did; raise --timeout, or record it anew');
     write([...step.notes, ...(interacts ? [event] : [])]);
     expectation.close(true);
-    recorder.time = event?.time ?? 0;
+    const due = Math.max(recorder.latest, event?.time ?? 0);
+    recorder.time = due;
     // The emulator answers queries anew.
-    if (!(await run.act(step, withoutAnswers))) return;
+    const goesOn = run.act(step, withoutAnswers);
+    if (recorder.latest > due) dueTimes.set(recorder.latest, due);
+    if (!(await goesOn)) return;
   }
 }
 
-/** Puts the notes that the program's end has overtaken before its exit status. A least delay has lost its key. */
-const withLastNotes = (unwritten: ReadonlySet<Event>): Filter =>
+/** The notes that the program's end has overtaken go before its exit status. A least delay has lost its key. */
+const amended = ({ unwritten, dueTimes }: Amendments): Filter =>
   stepFilter(() => {
     let latest = 0;
     return {
@@ -65,8 +76,8 @@ const withLastNotes = (unwritten: ReadonlySet<Event>): Filter =>
           latest = Math.min(Math.max(latest, note.time), event.time);
           if (note.code !== 'd') out.push(note.at(latest));
         }
-        latest = event.time;
-        out.push(event);
+        latest = Math.max(latest, dueTimes.get(event.time) ?? event.time);
+        out.push(event.at(latest));
       },
     };
   });
@@ -81,5 +92,6 @@ export async function retake(header: Header, steps: readonly ReplayStep[], optio
   };
   const run = new Run(header, steps, options, steps.some((step) => step.hasReports) ? withReports : undefined);
   const unwritten = new Set(steps.flatMap((step) => [...step.earlyNotes, ...step.notes]));
-  return withLastNotes(unwritten)(recorder.until(record(run, recorder, unwritten), () => run.close()));
+  const amendments = { unwritten, dueTimes: new Map<Micros, Micros>() };
+  return amended(amendments)(recorder.until(record(run, recorder, amendments), () => run.close()));
 }

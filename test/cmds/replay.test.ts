@@ -241,7 +241,7 @@ print(os.path.exists(f'/proc/{child}'))`,
     expect(sh.bytes('d.png').toString('latin1', 1, 4)).toBe('PNG');
     expect(await sh.out('treplay --record t.td | trender-text')).toBe('? a\nhi 1234\n');
     await sh.out('treplay --update t.td; treplay t.td');
-    expect(sh.read('t.td')).toMatch(/\nsend 360000\d "a\\015"\n/);
+    expect(sh.read('t.td')).toMatch(/\nsend 3600000 "a\\015"\n/);
   });
 
   test('--on-difference goes on or hands over, and -d shows the run', async ({ sh }) => {
