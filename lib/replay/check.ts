@@ -27,8 +27,13 @@ function problemAt({ driver, expectation }: Run, step: ReplayStep): string | und
   return status === Number(event.text) ? undefined : `the exit status is ${status}, not ${event.text}`;
 }
 
+interface Failure {
+  readonly reason: string;
+  readonly timedOut: boolean;
+}
+
 /** Waits for a step's output. Returns what is wrong, if anything. */
-async function expect(run: Run, step: ReplayStep): Promise<string | undefined> {
+async function expect(run: Run, step: ReplayStep): Promise<Failure | undefined> {
   const { driver, expectation, options } = run;
   const { event } = step;
   const awaitsProgram = event?.code === 'x' || (event?.code === 'd' && event.text === 'expect_suspend');
@@ -42,15 +47,16 @@ async function expect(run: Run, step: ReplayStep): Promise<string | undefined> {
   const allowance = run.allowance(step);
   const timedOut = !(await driver.until(isDone, allowance)) && !driver.ended;
   const problem = problemAt(run, step);
-  if (problem === undefined || !timedOut) return problem;
-  return `${problem}; timed out after ${seconds(allowance)}, with a time-out of ${seconds(options.timeout)}`;
+  if (problem === undefined) return undefined;
+  const late = `; timed out after ${seconds(allowance)}, with a time-out of ${seconds(options.timeout)}`;
+  return { reason: timedOut ? problem + late : problem, timedOut };
 }
 
-/** Lets the program finish what it is drawing. Returns whether a comparison of screens would have let the step pass. */
-async function onlyBytesDiffer(run: Run, step: ReplayStep): Promise<boolean> {
+/** Lets the program finish what it is drawing, unless its time is up. Returns whether --visual would let the step pass. */
+async function onlyBytesDiffer(run: Run, step: ReplayStep, { timedOut }: Failure): Promise<boolean> {
   const { driver, expectation, options } = run;
   const bytesDiffer = !options.visual && expectation.problem(driver.ended) !== undefined;
-  await driver.until(() => driver.isSettled(REPORT_MS), LATEST_REPORT);
+  if (!timedOut) await driver.until(() => driver.isSettled(REPORT_MS), LATEST_REPORT);
   if (!bytesDiffer || expectation.problem(driver.ended) === undefined || !expectation.screensAgree()) return false;
   if (step.event?.code === 'x') return driver.session.status === Number(step.event.text);
   return !(driver.ended && needsProgram(step));
@@ -63,22 +69,23 @@ export async function check(run: Run): Promise<boolean> {
   let passed = true;
   for (const [at, step] of steps.entries()) {
     expectation.advance();
-    let reason = await expect(run, step);
-    if (reason === undefined && /^[ir]$/.test(step.event?.code ?? '')) {
+    let failure = await expect(run, step);
+    if (!failure && /^[ir]$/.test(step.event?.code ?? '')) {
       await run.pace(step, at);
       // More may have happened meanwhile.
-      reason = await expect(run, step);
+      failure = await expect(run, step);
     }
-    if (reason !== undefined) {
+    if (failure) {
+      let { reason } = failure;
       passed = false;
-      if (await onlyBytesDiffer(run, step)) reason += `; ${ONLY_BYTES}`;
+      if (await onlyBytesDiffer(run, step, failure)) reason += `; ${ONLY_BYTES}`;
       if (steps.length === 1 && run.header.command === undefined)
         reason += '; the recording has no input, so make it with trec --stdin';
       options.report({ step: at + 1, keys: run.keys, reason, screens: expectation.screens(), masks: options.masks });
       if (options.onDifference === 'interact') await options.display.takeOver(driver);
       if (options.onDifference !== 'continue' || driver.ended) break;
     }
-    expectation.close(reason !== undefined);
+    expectation.close(failure !== undefined);
     if (!(await run.act(step, (text) => text))) break;
   }
   return passed;
