@@ -114,6 +114,8 @@ export class Emulator {
     terminal.resize(size.cols, size.rows);
     for (let row = 0; row < normal.ybase; row++) this.listener?.squeezed?.(row);
     terminal.options.scrollback = 0;
+    // An alternate screen that is not in use keeps its old height, and would then keep a history.
+    this.core._bufferService.buffers.alt.lines.maxLength = size.rows;
     this.core._inputHandler._parser.precedingJoinState = 0;
   }
 

@@ -77,7 +77,7 @@ export interface ScreenBuffer {
   scrollTop: number;
   scrollBottom: number;
   tabs: Record<number, boolean | undefined>;
-  readonly lines: { readonly length: number; get(index: number): BufferLine };
+  readonly lines: { readonly length: number; maxLength: number; get(index: number): BufferLine };
   readonly clear: () => void;
   getNullCell(attributes: Attributes): object;
   nextStop(x: number): number;
