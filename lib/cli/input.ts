@@ -43,7 +43,7 @@ export type InputValues = Partial<Values<typeof inputOptions>> & { readonly outp
 
 export interface InputRules extends Pick<
   ReadOptions,
-  'raw' | 'shown' | 'defaultSize' | 'timingIfFits' | 'scriptLines' | 'warn'
+  'raw' | 'shown' | 'defaultSize' | 'timingIfFits' | 'scriptLines' | 'wholeReads' | 'warn'
 > {
   readonly follow?: Follow;
   /** The command writes nothing to a terminal, and so need not wait for a recorder. */
@@ -104,6 +104,7 @@ export async function openRecording(named: string, values: InputValues, rules: I
       defaultSize: rules.defaultSize,
       timingIfFits: rules.timingIfFits,
       scriptLines: rules.scriptLines,
+      wholeReads: rules.wholeReads,
     },
     ...{ from, lenient, encoding, timing, logIn: values['log-in'], logIo: values['log-io'], size: { cols, rows } },
     tlogRec: values['tlog-rec'],

@@ -1,4 +1,5 @@
 // A terminal's driver puts CR before each LF. Output that never crossed one lacks them, and would show as a staircase.
+import { arePlainLines } from '../screen/plain-lines.js';
 import type { Damage } from '../stream/damage.js';
 import { Event } from '../stream/event.js';
 import type { Header } from '../stream/header.js';
@@ -6,8 +7,10 @@ import type { Batch, Recording } from '../stream/recording.js';
 import { encodeLossless, losslessText } from '../stream/utf8.js';
 import type { ReaderContext } from './reader-context.js';
 
-/** Line ends, and the controls that move the cursor or switch screens. */
-const CONTROL = /\r?\n|\x08|\x1b[78cM]|\x1b\[[\d;?]{0,32}[A-DGHdfhlrsu]/g;
+/** The sequences that move the cursor or switch screens. */
+const MOVE = /\x1b(?:[78cM]|\[[\d;?]{0,32}[A-DGHdfhlrsu])/;
+const CONTROL = new RegExp(`\\r?\\n|\\x08|${MOVE.source}`, 'g');
+const BARE_FEED = /\n(?<!\r\n)/g;
 /** The start of one of those, at the end of an event. */
 const UNFINISHED = /(?:\r|\x1b(?:\[[\d;?]{0,32})?)$/;
 const LONGEST_CONTROL = 35;
@@ -42,15 +45,26 @@ class LineEnds {
 
   mend(more: string): string {
     const text = this.unfinished + more;
-    const mended = text.replace(CONTROL, (control: string, at: number) => {
-      if (control.endsWith('\n')) return this.endLine(control, at === 0 ? this.atLineStart : text[at - 1] === '\n');
-      this.follow(control);
-      return control;
-    });
+    const mended =
+      this.isLog && !this.addressed && !this.alternate ? this.mendText(text) : this.mendAmongControls(text);
     const passed = this.unfinished.length;
     this.unfinished = UNFINISHED.exec(text.slice(-LONGEST_CONTROL))?.[0] ?? '';
     if (text !== '') this.atLineStart = text.endsWith('\n');
     return mended.slice(passed);
+  }
+
+  /** While nothing draws, every line end of a log is mended, and none needs a closer look. */
+  private mendText(text: string): string {
+    if (arePlainLines(text)) return text;
+    return MOVE.test(text) ? this.mendAmongControls(text) : text.replace(BARE_FEED, '\r\n');
+  }
+
+  private mendAmongControls(text: string): string {
+    return text.replace(CONTROL, (control: string, at: number) => {
+      if (control.endsWith('\n')) return this.endLine(control, at === 0 ? this.atLineStart : text[at - 1] === '\n');
+      this.follow(control);
+      return control;
+    });
   }
 
   private endLine(end: string, empty: boolean): string {

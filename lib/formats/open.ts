@@ -116,5 +116,8 @@ export async function readRecording(chunks: AsyncIterable<Buffer>, options: Read
   if (encoding !== undefined) batches = await recode(batches, encoding, json);
   else if (!json) batches = withEncodingHint(batches, context.damage);
   batches = mendLineEnds({ header, batches }, format === 'raw', context);
-  return { name: context.damage.name, format, ...(await sized({ header, batches }, format, context)) };
+  const input = { name: context.damage.name, format, ...(await sized({ header, batches }, format, context)) };
+  if (format !== 'raw' || from !== undefined || options.wholeReads) return input;
+  const { lineByLine } = await import('./log-lines.js');
+  return { ...input, batches: lineByLine(input.batches) };
 }

@@ -8,10 +8,6 @@ import { withExactLineEnds } from './line-ends.js';
 import { logLines } from './log-lines.js';
 import type { ReaderContext } from './reader-context.js';
 
-async function* singly(source: ByteSource): AsyncGenerator<Buffer[]> {
-  for await (const chunk of source) yield [chunk];
-}
-
 function readRaw(source: ByteSource, context: ReaderContext): Promise<Recording> {
   const { live } = context.options;
   const isLog = context.options.from === undefined;
@@ -19,9 +15,8 @@ function readRaw(source: ByteSource, context: ReaderContext): Promise<Recording>
   async function* batches(): AsyncGenerator<Batch> {
     const decoder = context.decoder('o');
     let batch: Event[] = [];
-    for await (const pieces of isLog ? logLines(source, context) : singly(source)) {
-      const time = now();
-      for (const piece of pieces) decoder.push(time, piece, batch);
+    for await (const chunk of isLog ? logLines(source, context) : source) {
+      decoder.push(now(), chunk, batch);
       yield batch;
       batch = [];
     }

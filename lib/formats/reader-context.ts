@@ -34,6 +34,8 @@ export interface ReaderOptions {
   readonly shown?: boolean;
   /** @internal Keep the start and done lines of a typescript that has no timing. */
   readonly scriptLines?: boolean;
+  /** @internal Give a log's lines as they were read, many to an event, for a job to which frames mean nothing. */
+  readonly wholeReads?: boolean;
   /** @internal The input's place on disk, if it is a file or a directory. */
   readonly path?: string;
   /** @internal Whether the input is a pipe, so that its bytes can be timed as they come. */

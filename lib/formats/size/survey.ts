@@ -1,5 +1,6 @@
 // Scans output for the text and the sequences that are evidence of a size.
 import { SEQUENCE, WholeSequences } from '../../screen/escapes.js';
+import { arePlainLines } from '../../screen/plain-lines.js';
 import { widthOf } from '../../screen/width.js';
 import type { Size } from '../../stream/size.js';
 import { Bounds } from './bounds.js';
@@ -81,9 +82,10 @@ export class Survey {
   }
 
   output(piece: string): void {
-    const text = this.sequences.push(piece);
+    const isPlain = this.sequences.pending === '' && arePlainLines(piece);
+    const text = isPlain ? piece : this.sequences.push(piece);
     let at = 0;
-    if (text.length > PLAIN_STRETCH && text.includes('\n') && !MOVEMENT.test(text)) {
+    if (text.length > PLAIN_STRETCH && text.includes('\n') && (isPlain || !MOVEMENT.test(text))) {
       this.scan(text.slice(0, text.indexOf('\n')), 0);
       this.signs.moveTo(0, 0);
       this.evidence.skipLines(countLines(text));

@@ -54,6 +54,7 @@ export async function openLines<V extends LineValues>(
   const input = await openInput(given, {
     raw: 'shown',
     scriptLines: given['non-script'],
+    wholeReads: given.at === undefined,
     defaultSize: settings.geometry === undefined ? undefined : parseGeometry(settings.geometry),
     warn: tell,
   });
