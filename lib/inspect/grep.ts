@@ -2,8 +2,9 @@ import { printable } from '../stream/errors.js';
 import { Event } from '../stream/event.js';
 import { sizeOf } from '../stream/header.js';
 import { printableJson } from '../stream/json.js';
-import { type Filter, type Recording, runStep, stepFilter } from '../stream/recording.js';
+import { type Filter, type Recording, stepFilter } from '../stream/recording.js';
 import { formatSeconds, SECOND } from '../stream/time.js';
+import { runScrolling } from '../screen/passages.js';
 import { type Hit, Search } from '../screen/search.js';
 
 export interface GrepOptions {
@@ -16,7 +17,7 @@ export interface GrepOptions {
 
 /** The lines that matched on the screen, a batch at a time. */
 export const findHits = ({ header, batches }: Recording, pattern: RegExp): AsyncIterable<Hit[]> =>
-  runStep(batches, new Search(sizeOf(header), pattern));
+  runScrolling(batches, new Search(sizeOf(header), pattern));
 
 /** Lists the lines that matched on the screen. */
 export async function* grep(

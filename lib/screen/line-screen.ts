@@ -1,11 +1,14 @@
 // What the ways of turning a recording into lines have in common.
 import type { Event } from '../stream/event.js';
 import { Bound, type Position } from '../stream/position.js';
-import type { Step } from '../stream/recording.js';
+import { type Batch, runStep, type Step } from '../stream/recording.js';
 import type { Size } from '../stream/size.js';
+import { rowOf, runsOf, withRuns } from './line-rows.js';
 import type { ScreenListener } from './listener.js';
+import { readNarrowLines } from './narrow-lines.js';
+import type { Passage, ScrollStep } from './passages.js';
 import { type LineForm, Screen, type WhichScreen } from './screen.js';
-import type { Line } from './style.js';
+import type { Line, Pen, Run } from './style.js';
 
 export interface LineOptions extends LineForm {
   /** Give each line its time. */
@@ -20,13 +23,50 @@ export const isBlank = (line: Line): boolean => line.text === '' && !line.runs?.
 
 /** An emulator whose rows are read as lines. */
 export class LineScreen extends Screen {
+  /** So many rows at the top have been handed over ahead of a passage, and are not told of as they scroll off. */
+  private handedOver = 0;
+
   constructor(
     size: Size,
     private readonly options: LineOptions,
     listener?: ScreenListener,
   ) {
-    super(size, { listener, timed: options.timed });
+    const scrolling = (row: number): void => {
+      if (this.handedOver > 0) this.handedOver--;
+      else listener?.scrolling?.(row);
+    };
+    super(size, { listener: listener && { ...listener, scrolling }, timed: options.timed });
     if (options.onIgnored) this.onIgnored(options.onIgnored);
+  }
+
+  /** Gives `add` the rows of a passage that can do without the emulator, each after those that stand above it. */
+  readPassage(passage: Passage, add: (line: Line) => void): boolean {
+    const { styled, timed, unwrap = false } = this.options;
+    const { cols, rows } = this.size;
+    // A lone row is gone before the emulator knows that it is continued.
+    if (timed || rows === 1 || this.onAlternate) return false;
+    let pen: Pen | undefined;
+    readNarrowLines(passage, this, {
+      take: (text, start, end) => {
+        let runs: Run[] | undefined;
+        if (styled) {
+          ({ runs, pen } =
+            runsOf(passage.output.text.slice(start, end), pen ?? this.wholePen, text.length > cols) ?? {});
+          if (!runs) return false;
+        }
+        for (; this.handedOver < rows - 1; this.handedOver++) add(this.lineAt(this.handedOver, 'normal'));
+        for (let at = 0; at === 0 || at < text.length; at += cols) {
+          const row = rowOf(text, at, cols, unwrap);
+          add(runs ? withRuns(row, runs, at, cols) : row);
+        }
+        return true;
+      },
+      emulate: (event) => {
+        this.apply(event);
+        pen = undefined;
+      },
+    });
+    return true;
   }
 
   lineAt(row: number, which: WhichScreen): Line {
@@ -59,17 +99,28 @@ export function stepUpTo<T>(position: Position | undefined, step: Step<T>): Step
   return limited;
 }
 
+/** The events up to a position, with those at that very time. */
+export const upTo = (position: Position | undefined, batches: AsyncIterable<Batch>): AsyncIterable<Batch> =>
+  position === undefined
+    ? batches
+    : runStep(batches, stepUpTo<Event>(position, { event: (event, out) => void out.push(event) }));
+
 /** The visible screen at the end. */
-export function lastScreen(size: Size, options: LineOptions): Step<Line> {
+export function lastScreen(size: Size, options: LineOptions): ScrollStep<Line> {
   const screen = new LineScreen(size, options);
-  return { event: (event) => screen.apply(event), end: (out) => void out.push(...screen.used()) };
+  return {
+    screen,
+    event: (event) => screen.apply(event),
+    pass: (passage) => screen.passOver(passage),
+    end: (out) => void out.push(...screen.used()),
+  };
 }
 
 /** Stands among lines to say that all before it are gone. */
 export const FORGET: Line = { text: '' };
 
 /** What xterm would hold at the end: its history, and then the visible screen. */
-export function scrollback(size: Size, options: LineOptions): Step<Line> {
+export function scrollback(size: Size, options: LineOptions): ScrollStep<Line> {
   let lines: Line[] = [];
   const screen: LineScreen = new LineScreen(size, options, {
     scrolling(row) {
@@ -79,9 +130,14 @@ export function scrollback(size: Size, options: LineOptions): Step<Line> {
     forgetting: () => lines.push(FORGET),
   });
   return {
+    screen,
     event(event, out) {
       lines = out;
       screen.apply(event);
+    },
+    pass(passage, out) {
+      lines = out;
+      return screen.readPassage(passage, (line) => out.push(line));
     },
     end: (out) => void out.push(...screen.used()),
   };

@@ -1,4 +1,5 @@
 import type { Event } from '../stream/event.js';
+import type { Batch } from '../stream/recording.js';
 import { parseSize, sameSize, type Size } from '../stream/size.js';
 import type { Micros } from '../stream/time.js';
 import { textPieces } from '../stream/utf8.js';
@@ -6,7 +7,9 @@ import type { ChangedRows } from './changed-rows.js';
 import { WholeSequences } from './escapes.js';
 import type { ScreenListener } from './listener.js';
 import type { Inset } from './paint.js';
-import type { Cell, CursorShape, Line, RowTrace, Style } from './style.js';
+import { aroundPassages, type Passage, textOfPassage } from './passages.js';
+import { penChanges } from './plain-lines.js';
+import type { Cell, CursorShape, Line, Pen, RowTrace, Style } from './style.js';
 import type { ColourListener, MouseModes } from './terminal-modes.js';
 import { Emulator } from './xterm/emulator.js';
 import { paintCells } from './xterm/painter.js';
@@ -70,6 +73,18 @@ export class Screen {
     this.time = event.time;
     if (event.code === 'o') this.write(event.text);
     else if (event.code === 'r') this.resize(parseSize(event.text));
+  }
+
+  /** As `apply` for each event, but quicker, and a listener is not told of all that scrolls. */
+  applyAll(batch: Batch): void {
+    for (const part of aroundPassages(batch, this, (passage) => this.passOver(passage)))
+      for (const event of part) this.apply(event);
+  }
+
+  /** Leaves a passage out, but for what it does to the pen. */
+  passOver(passage: Passage): true {
+    this.write(penChanges(textOfPassage(passage)));
+    return true;
   }
 
   write(text: string): void {
@@ -146,6 +161,16 @@ export class Screen {
   /** The style that the next character gets. */
   get pen(): Style {
     return this.emulator.pen;
+  }
+
+  /** The same, for working out what colour sequences would make of it. */
+  get wholePen(): Pen {
+    return this.emulator.pens.current();
+  }
+
+  /** Whether text would be printed as it is, wrap at the edge and scroll the whole screen. */
+  get scrollsPlainly(): boolean {
+    return this.emulator.scrollsPlainly && this.unfinished === '';
   }
 
   get title(): string | undefined {

@@ -1,10 +1,12 @@
 // Searches what the screen showed. A hit is a line that matches, from when it appears until it goes.
 import type { Event } from '../stream/event.js';
-import type { Step } from '../stream/recording.js';
+import { isCutShort } from '../stream/joined-output.js';
 import type { Size } from '../stream/size.js';
 import { type Micros, SECOND } from '../stream/time.js';
 import { ChangedRows } from './changed-rows.js';
 import type { ScreenListener } from './listener.js';
+import { readNarrowLines } from './narrow-lines.js';
+import type { Passage, ScrollStep } from './passages.js';
 import { type LineForm, Screen } from './screen.js';
 
 export interface Hit {
@@ -60,10 +62,14 @@ class Memory {
     if (this.gone.size >= MAX_REMEMBERED) this.gone.clear();
     this.gone.set(text, time);
   }
+
+  wasRedrawn(text: string, time: Micros): boolean {
+    return this.gone.size > 0 && time - (this.gone.get(text) ?? -Infinity) <= REDRAW_TIME;
+  }
 }
 
-export class Search implements Step<Hit> {
-  private readonly screen: Screen;
+export class Search implements ScrollStep<Hit> {
+  readonly screen: Screen;
   private readonly changes = new ChangedRows();
   private readonly normal = new Memory();
   private memory = this.normal;
@@ -104,8 +110,35 @@ export class Search implements Step<Hit> {
     this.out = out;
     if (event.code === 'r') this.changes.markAll();
     this.screen.apply(event);
-    this.scan();
-    if (this.growing && this.growing.shown.row !== this.startOf(this.screen.cursor.row)) this.release();
+    if (!isCutShort(event)) this.look();
+  }
+
+  /** A line that came whole shows in one form only, and so is searched as it stands in the output. */
+  pass(passage: Passage, out: Hit[]): boolean {
+    const { screen, pattern } = this;
+    if (screen.onAlternate) return false;
+    const { output } = passage;
+    const { cols, rows } = screen.size;
+    let isBehind = true;
+    this.out = out;
+    readNarrowLines(passage, screen, {
+      take: (text, start, end) => {
+        const spaced = text.endsWith(' ');
+        if (output.endAt(start) < end || text.length > cols * (spaced ? 1 : rows - 1)) return false;
+        if (isBehind) this.look();
+        isBehind = false;
+        const line = spaced ? text.trimEnd() : text;
+        if (line === '' || !(line.search(pattern) >= 0 || (spaced && `${line} `.search(pattern) >= 0))) return true;
+        const time = output.timeAt(start);
+        if (!this.normal.wasRedrawn(line, time)) out.push({ time, line });
+        return true;
+      },
+      emulate: (event) => {
+        this.event(event, out);
+        isBehind = true;
+      },
+    });
+    return true;
   }
 
   end(out: Hit[]): void {
@@ -117,6 +150,11 @@ export class Search implements Step<Hit> {
   private matches(text: string, lastRow: number): boolean {
     const { pattern } = this;
     return text.search(pattern) >= 0 || (`${text} `.search(pattern) >= 0 && this.screen.endsInSpace(lastRow));
+  }
+
+  private look(): void {
+    this.scan();
+    if (this.growing && this.growing.shown.row !== this.startOf(this.screen.cursor.row)) this.release();
   }
 
   private release(): void {
@@ -231,8 +269,8 @@ export class Search implements Step<Hit> {
     // A shell comes back to its line after it has listed completions, and the line that is entered must not be missed.
     if (!this.atOnce && memory === this.normal) for (const [shown, told] of edited) this.begin(shown, told);
     for (const shown of fresh) {
-      const goneAt = memory.gone.get(shown.text);
-      if (goneAt === undefined || (memory === this.normal && this.time - goneAt > REDRAW_TIME)) this.begin(shown);
+      const cameBack = memory === this.normal ? memory.wasRedrawn(shown.text, this.time) : memory.gone.has(shown.text);
+      if (!cameBack) this.begin(shown);
     }
   }
 

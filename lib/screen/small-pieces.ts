@@ -14,12 +14,15 @@ function* pieces(event: Event): Generator<Batch> {
   }
 }
 
+const isLarge = ({ code, text }: Event): boolean =>
+  code === 'o' && (text.length > 2 * PIECE_LENGTH || /\x1b\[\d{4,20}b/.test(text));
+
 /** Splits output that would make too many lines at once, so that memory does not depend on the size of an event. */
+export function* smallPieces(batch: Batch): Generator<Batch> {
+  if (!batch.some(isLarge)) yield* slices(batch);
+  else for (const event of batch) yield* isLarge(event) ? pieces(event) : [[event]];
+}
+
 export async function* inSmallPieces(batches: AsyncIterable<Batch>): AsyncGenerator<Batch> {
-  const isLarge = ({ code, text }: Event): boolean =>
-    code === 'o' && (text.length > 2 * PIECE_LENGTH || /\x1b\[\d{4,20}b/.test(text));
-  for await (const batch of batches) {
-    if (!batch.some(isLarge)) yield* slices(batch);
-    else for (const event of batch) yield* isLarge(event) ? pieces(event) : [[event]];
-  }
+  for await (const batch of batches) yield* smallPieces(batch);
 }

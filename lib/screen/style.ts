@@ -59,6 +59,12 @@ export const PLAIN = withKey({
 export const showsWhenBlank = (style: Style): boolean =>
   style.background !== DEFAULT_COLOUR || style.inverse || style.underline !== 'none' || style.strike || style.overline;
 
+/** A style, with all else that decides what the next colour sequence does. */
+export interface Pen {
+  readonly style: Style;
+  after(sequence: string): Pen;
+}
+
 /** A character, and the columns that it takes. */
 export interface Cell {
   readonly text: string;

@@ -1,8 +1,8 @@
 import type { Event } from '../stream/event.js';
-import type { Step } from '../stream/recording.js';
 import type { Size } from '../stream/size.js';
 import { FullScreenShare } from './full-screen-share.js';
 import { BLANK, isBlank, type LineOptions, LineScreen } from './line-screen.js';
+import type { Passage, ScrollStep } from './passages.js';
 import type { Line } from './style.js';
 
 export interface TranscriptOptions extends LineOptions {
@@ -18,7 +18,7 @@ export interface TranscriptOptions extends LineOptions {
 const MAX_WAITING_SCREENS = 50;
 
 /** Every line of the normal screen in its final form: when it scrolls off, when it is cleared, or at the end. */
-export class Transcript implements Step<Line> {
+export class Transcript implements ScrollStep<Line> {
   readonly screen: LineScreen;
   private readonly share = new FullScreenShare();
   private out: Line[] = [];
@@ -51,6 +51,11 @@ export class Transcript implements Step<Line> {
     this.out = out;
     this.share.advance(event.time, this.screen.onAlternate);
     this.screen.apply(event);
+  }
+
+  pass(passage: Passage, out: Line[]): boolean {
+    this.out = out;
+    return this.screen.readPassage(passage, (line) => this.add(line));
   }
 
   end(out: Line[]): void {

@@ -1,14 +1,15 @@
 // Renders a recording as lines, in whatever form.
 import { Spool, SpoolFile } from '../../io/spool.js';
-import { FORGET, lastScreen, scrollback, stepUpTo } from '../../screen/line-screen.js';
-import { inSmallPieces } from '../../screen/small-pieces.js';
+import { FORGET, lastScreen, scrollback, upTo } from '../../screen/line-screen.js';
+import { runScrolling } from '../../screen/passages.js';
+import { smallPieces } from '../../screen/small-pieces.js';
 import type { Line } from '../../screen/style.js';
 import { Transcript, type TranscriptOptions } from '../../screen/transcript.js';
 import { Event } from '../../stream/event.js';
 import { sizeOf, withoutDuration } from '../../stream/header.js';
 import { MIB } from '../../stream/limits.js';
 import type { Position } from '../../stream/position.js';
-import { type Batch, type Chunk, type Recording, runStep } from '../../stream/recording.js';
+import { type Batch, type Chunk, type Recording, slices } from '../../stream/recording.js';
 import { type Micros, SECOND } from '../../stream/time.js';
 
 /** How lines are written. */
@@ -79,7 +80,7 @@ function linesOf(
   const size = sizeOf(header);
   const step =
     view === 'screen' ? lastScreen(size, settings) : view ? scrollback(size, settings) : new Transcript(size, settings);
-  return runStep(inSmallPieces(batches), stepUpTo(options.at, step));
+  return runScrolling(upTo(options.at, batches), step, smallPieces);
 }
 
 /** A line that is continued gets no line end. */
@@ -97,7 +98,7 @@ export async function* renderLines(
   };
   yield form.start;
   if (options.view === 'scrollback') yield* afterForgetting(lines, toText, () => new SpoolFile());
-  else for await (const some of lines) yield toText(some);
+  else for await (const some of lines) for (const few of slices(some)) yield toText(few);
   yield await form.end();
 }
 

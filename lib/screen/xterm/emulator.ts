@@ -16,6 +16,7 @@ import { beforeCsi } from './hooks.js';
 import { type Core, createTerminal } from './internals.js';
 import { MarginEditor } from './margin-editor.js';
 import { Margins } from './margins.js';
+import { Pens } from './pens.js';
 import { correctPrinting } from './printing.js';
 import { watchChanges } from './watch-changes.js';
 import { watchColours, watchModes } from './watch-modes.js';
@@ -35,6 +36,7 @@ export class Emulator {
   readonly terminal: Terminal;
   readonly core: Core;
   readonly cells: CellReader;
+  readonly pens: Pens;
   readonly margins: Margins;
   readonly cursor: Cursor;
   readonly buffers: Buffers;
@@ -75,6 +77,8 @@ export class Emulator {
     if (changes) watchChanges(core, changes);
     if (now) watchTimes(core, now);
     this.origins = traced ? new Origins(core, this.margins) : undefined;
+
+    this.pens = new Pens(core, this.cells);
   }
 
   get size(): Size {
@@ -97,6 +101,14 @@ export class Emulator {
   get drawsPlainly(): boolean {
     const { modes, decPrivateModes } = this.core.coreService;
     return !modes.insertMode && !decPrivateModes.origin && !this.cursor.wrapPending;
+  }
+
+  get scrollsPlainly(): boolean {
+    const { margins, core } = this;
+    const { modes, decPrivateModes } = core.coreService;
+    const wholeScreen = !margins.narrowed && margins.top === 0 && margins.bottom === this.size.rows - 1;
+    const printsAsGiven = decPrivateModes.wraparound && !modes.insertMode && !core._charsetService.charset;
+    return wholeScreen && printsAsGiven && core._inputHandler._parser.currentState === 0;
   }
 
   /** Takes whole sequences. */

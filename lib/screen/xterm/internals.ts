@@ -104,6 +104,8 @@ export interface Parser {
   setOscHandlerFallback(handler: (id: number, action: string) => void): void;
   setDcsHandlerFallback(handler: (id: number, action: string) => void): void;
   identToString(id: number): string;
+  /** 0 outside any sequence. */
+  readonly currentState: number;
   /** Describes the character printed last, or is 0 if a control has come since. */
   precedingJoinState: number;
 }

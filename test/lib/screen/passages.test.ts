@@ -1,0 +1,89 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { scrollback } from '../../../lib/screen/line-screen.js';
+import { NARROW } from '../../../lib/screen/narrow-lines.js';
+import { runScrolling } from '../../../lib/screen/passages.js';
+import { Screen } from '../../../lib/screen/screen.js';
+import { Search } from '../../../lib/screen/search.js';
+import { Transcript } from '../../../lib/screen/transcript.js';
+import { widthOf } from '../../../lib/screen/width.js';
+import { Event } from '../../../lib/stream/event.js';
+import { runStep } from '../../../lib/stream/recording.js';
+import { stateOf } from '../../support/output.js';
+import { collect, iterate } from '../../support/recordings.js';
+import { anyScrolling, LOW } from '../../support/scrolling.js';
+
+const wholeStateOf = (screen) => ({ ...stateOf(screen), pen: screen.pen, repaint: screen.repaint() });
+
+/** Checks that a step gives the same both ways, and returns how much output it kept from the emulator. */
+async function compare(events, makeStep) {
+  const run = async (runner) => {
+    const step = makeStep();
+    let emulated = 0;
+    const write = step.screen.write.bind(step.screen);
+    step.screen.write = (text) => {
+      emulated += text.length;
+      write(text);
+    };
+    const results = (await collect(runner(iterate([events]), step))).flat();
+    return { emulated, outcome: { results, state: wholeStateOf(step.screen) } };
+  };
+  const plain = await run(runStep);
+  const fast = await run(runScrolling);
+  expect(fast.outcome).toEqual(plain.outcome);
+  return plain.emulated - fast.emulated;
+}
+
+async function holdsEqual(anyOptions, makeStep) {
+  let passed = 0;
+  await fc.assert(
+    fc.asyncProperty(anyScrolling(), anyOptions, async (events, options) => {
+      passed += await compare(events, () => makeStep(options));
+    }),
+  );
+  expect(passed).toBeGreaterThan(3000);
+}
+
+const anyLineOptions = fc.record({
+  styled: fc.boolean(),
+  unwrap: fc.boolean(),
+  altScreen: fc.boolean(),
+  timed: fc.constantFrom(false, false, false, true),
+});
+
+test('a transcript is the same with the fast path', () =>
+  holdsEqual(anyLineOptions, (options) => new Transcript(LOW, options)));
+
+test('the scrollback is the same with the fast path', () =>
+  holdsEqual(anyLineOptions, (options) => scrollback(LOW, options)));
+
+test('a search finds the same with the fast path', () =>
+  holdsEqual(
+    fc.constantFrom(/a/g, /^a$/g, /b $/g, /a$/g, /sa|─/g, /^/g, /zebra/g),
+    (pattern) => new Search(LOW, pattern),
+  ));
+
+test('a screen is the same after a whole batch as after each of its events', () =>
+  fc.assert(
+    fc.property(anyScrolling(), (events) => {
+      const plain = new Screen(LOW);
+      for (const event of events) plain.apply(event);
+      const fast = new Screen(LOW);
+      fast.applyAll(events);
+      expect(wholeStateOf(fast)).toEqual(wholeStateOf(plain));
+    }),
+  ));
+
+test('a huge event is passed in parts, around a line that is too long for one', async () => {
+  const lines = `\x1b[31m${'word '.repeat(300)}\r\n`.repeat(30);
+  const events = [Event.of(0, 'o', `${lines}${'x'.repeat(40_000)}\r\n${lines}`)];
+  expect(await compare(events, () => new Transcript({ cols: 2000, rows: 3 }, { styled: true }))).toBeGreaterThan(
+    70_000,
+  );
+});
+
+test('the characters that are laid out without cells take one column, and none but the space is trimmed', () => {
+  const narrow = new RegExp(`[${NARROW}]`);
+  const all = Array.from({ length: 0x10000 }, (_, code) => String.fromCharCode(code)).filter((one) => narrow.test(one));
+  expect(all.filter((one) => widthOf(one) !== 1 || one.trim() === '')).toEqual([' ']);
+});
