@@ -1,4 +1,4 @@
-# The README's demo: make man/demo.svg
+# What most examples read: make man/examples/demo.cast
 title: termpipe
 cols: 76
 rows: 17
@@ -15,4 +15,7 @@ actions:
   - { action_id: Marker, label: search }
   - { action_id: Comment, comment: An emulator knows what was on the screen }
   - tgrep done steps.cast | grep --color done
-  - { action_id: Comment, comment: This picture was made by tscript and trender-svg }
+  - { action_id: Comment, comment: This recording was made by tscript }
+filters:
+  # Keeps the directory out of the recording.
+  - { filter_id: RegexReplacementFilter, regex: ^/, replacement: '' }

@@ -13,3 +13,6 @@ actions:
   - { action_id: Key, key: Ctrl-c }
   - sleep 1; seq 3
   - exit
+filters:
+  # Keeps the directory out of the recording.
+  - { filter_id: RegexReplacementFilter, regex: ^/, replacement: '' }
