@@ -26,11 +26,19 @@ $(BUILT): $(INSTALLED) $(SOURCES)
 man/examples/%.cast: man/examples/%.yaml | all
 	$(WITH_COMMANDS) tscript --fast $< -o $@
 
-man/demo.svg: man/examples/demo.cast | all
-	$(WITH_COMMANDS) trender-svg --window --title termpipe --hold 4 $< -o $@
+CLEAN_TAKE := termpipe tidy --failed man/examples/sloppy.cast then redact then maximum 1
+
+man/sloppy.svg: man/examples/sloppy.cast | all
+	$(WITH_COMMANDS) trender-svg --window --title 'The take' --hold 3 $< -o $@
+
+man/demo.svg: man/examples/sloppy.cast | all
+	$(WITH_COMMANDS) $(CLEAN_TAKE) then render-svg --window --title 'The demo' --hold 4 -o $@
 
 demo: all
-	$(WITH_COMMANDS) tcat man/examples/demo.cast | tspeed 2 | tcut --repaint -s 1 -e 5 | tplay
+	@echo '== A sloppy take, at three times its speed'
+	$(WITH_COMMANDS) tplay --speed 3 man/examples/sloppy.cast
+	@echo '== The same, tidied and redacted'
+	$(WITH_COMMANDS) $(CLEAN_TAKE) then play
 
 test: all
 	$(VITEST) $(ONLY)
