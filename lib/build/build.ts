@@ -1,6 +1,6 @@
 // Builds `dist/`. The Makefile and npm's `prepare` run it from the project's root.
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import manifest from '../../package.json' with { type: 'json' };
 import { writeAssets } from './assets.js';
@@ -50,6 +50,8 @@ writeTypes();
 await writeLoader();
 writeExecutables();
 writeManual();
+// The tutorial works on these.
+cpSync('man/examples', 'dist/examples', { recursive: true });
 writeCompletions();
 // Last, because the Makefile takes this file as the sign of a finished build.
 writeLicences([...inputs, ...copied]);
