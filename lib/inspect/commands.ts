@@ -1,11 +1,12 @@
 // The commands in a recording, with their times and what they printed.
-import { inSmallPieces } from '../screen/small-pieces.js';
+import { runScrolling } from '../screen/passages.js';
+import { smallPieces } from '../screen/small-pieces.js';
 import { Transcript } from '../screen/transcript.js';
 import { findTurns } from '../shell/find-turns.js';
 import type { Turn } from '../shell/turn.js';
 import { Event } from '../stream/event.js';
 import { type Header, sizeOf } from '../stream/header.js';
-import { type Batch, type Recording, runStep, sizeAfter } from '../stream/recording.js';
+import { type Batch, type Recording, sizeAfter } from '../stream/recording.js';
 import { type Micros, MILLISECOND } from '../stream/time.js';
 import { sleep } from '../stream/wakeup.js';
 import { HeldEvents } from './held-events.js';
@@ -32,21 +33,27 @@ export interface CommandInRecording {
   readonly wasFullScreen: () => boolean;
 }
 
+export interface CommandOptions {
+  readonly prompt?: RegExp;
+  /** Keep the output, for `printed` and `wasFullScreen`. A long one waits on disk. */
+  readonly output?: boolean;
+}
+
 const TO_ALTERNATE = /\x1b\[\?(?:47|104[79])[h;]/;
 
 /** Yields each turn once its events are in `held`. */
 async function* turnsOf(
   { header, batches }: Recording,
   prompt: RegExp | undefined,
-  held: HeldEvents,
+  held: HeldEvents | undefined,
 ): AsyncGenerator<Turn> {
   async function* holding(): AsyncGenerator<Batch> {
     for await (const batch of batches) {
-      held.add(batch);
+      held?.add(batch);
       yield batch;
     }
   }
-  for await (const turns of runStep(holding(), findTurns(header, { prompt }))) yield* turns;
+  for await (const turns of runScrolling(holding(), findTurns(header, { prompt }))) yield* turns;
 }
 
 /** Lets signals and timers have their turns. */
@@ -63,15 +70,15 @@ function dateOf({ timestamp = NaN }: Header, time: Micros): Date | undefined {
   return Number.isNaN(date.getTime()) ? undefined : date;
 }
 
-export async function* commandsOf(recording: Recording, prompt?: RegExp): AsyncGenerator<CommandInRecording> {
+export async function* commandsOf(
+  recording: Recording,
+  { prompt, output: keeps }: CommandOptions,
+): AsyncGenerator<CommandInRecording> {
   const held = new HeldEvents();
   let size = sizeOf(recording.header);
-  /** The time of the last output that was taken. */
-  let written: Micros = 0;
   function* take(offset: number): Generator<Batch> {
     for (const batch of held.takeUpTo(offset, true)) {
       size = sizeAfter(batch, size);
-      written = batch.findLast(({ code, text }) => code === 'o' && text !== '')?.time ?? written;
       yield batch;
     }
   }
@@ -81,7 +88,7 @@ export async function* commandsOf(recording: Recording, prompt?: RegExp): AsyncG
   };
   async function* printedUpTo(offset: number): AsyncGenerator<string[]> {
     const transcript = new Transcript(size, { styled: false });
-    for await (const lines of runStep(inSmallPieces(unhurried(take(offset))), transcript))
+    for await (const lines of runScrolling(unhurried(take(offset)), transcript, smallPieces))
       yield lines.map(({ text }) => text);
   }
   const entersAlternate = (offset: number): boolean => {
@@ -97,11 +104,15 @@ export async function* commandsOf(recording: Recording, prompt?: RegExp): AsyncG
     return entered;
   };
   try {
-    for await (const { number, command, status, cwd, output, end } of turnsOf(recording, prompt, held)) {
+    for await (const { number, command, status, cwd, output, end } of turnsOf(
+      recording,
+      prompt,
+      keeps ? held : undefined,
+    )) {
       skipTo(output.offset);
       if (number === undefined) continue;
       // The point's own time is that of the first output, for which a slow command keeps us waiting.
-      const start = written;
+      const start = output.reached;
       yield {
         command: {
           number,

@@ -36,7 +36,7 @@ export interface FoundCommand extends ShellCommand {
 const findCommandsOptions = fields<FindCommandsOptions>({ prompt: aPattern, output: aBoolean });
 
 async function* foundCommands(recording: Recording, options: FindCommandsOptions): AsyncGenerator<FoundCommand> {
-  for await (const { command, printed } of commandsOf(recording, options.prompt)) {
+  for await (const { command, printed } of commandsOf(recording, options)) {
     let output = '';
     if (options.output) for await (const lines of printed()) output += lines.map((line) => `${line}\n`).join('');
     yield options.output ? { ...command, output } : command;

@@ -1,12 +1,13 @@
 // Finds the times of `command:N` and `text:REGEX`.
 import { compilePattern } from '../match/pattern.js';
-import { type Hit, Search } from '../screen/search.js';
+import { scrollThrough } from '../screen/passages.js';
+import { Search } from '../screen/search.js';
 import { findTurns } from '../shell/find-turns.js';
 import type { Point, Turn } from '../shell/turn.js';
 import { quote, TermpipeError } from '../stream/errors.js';
 import { type Header, sizeOf } from '../stream/header.js';
 import type { Landmark } from '../stream/position.js';
-import { type Batch, type Recording, type Step, stepThrough } from '../stream/recording.js';
+import type { Batch, Recording, Step } from '../stream/recording.js';
 import type { Micros } from '../stream/time.js';
 import { partAtPrompts } from './part-at-prompts.js';
 
@@ -24,9 +25,8 @@ function textSeeker(header: Header, text: string): Seeker {
   const search = new Search(sizeOf(header), compilePattern(text), true);
   return {
     read(batch) {
-      const hits: Hit[] = [];
-      for (const event of batch) if (hits.length === 0) search.event(event, hits);
-      return hits[0] && { time: hits[0].time };
+      const [first] = scrollThrough(batch, search);
+      return first && { time: first.time };
     },
     end() {
       throw new TermpipeError(`the screen never shows ${quote(text)}; try the pattern with tgrep`);
@@ -49,7 +49,7 @@ function commandSeeker(header: Header, number: number, prompt: RegExp | undefine
   };
   return {
     read(batch) {
-      note(stepThrough(batch, finder));
+      note(scrollThrough(batch, finder));
       return number > 0 ? prompts[0] : undefined;
     },
     end() {

@@ -5,12 +5,21 @@ import { penChanges, withoutColours } from './plain-lines.js';
 import type { Screen } from './screen.js';
 
 /** ASCII, the Latin, Greek and Cyrillic letters, dashes and quotes, arrows, boxes, and check marks. */
-export const NARROW = ' -~\xa1-\u02ff\u0370-\u0482\u2010-\u2027\u2190-\u21ff\u2500-\u25fc\u2713-\u2718';
+const NARROW = ' -~\xa1-\u02ff\u0370-\u0482\u2010-\u2027\u2190-\u21ff\u2500-\u25fc\u2713-\u2718';
 
 const NARROW_TEXT = new RegExp(`[\r\n${NARROW}]*`, 'y');
 
 /** After a full row this rubs out the last character. */
 const ERASES = /\x1b\[0?K/;
+
+/** Where the first character from `start` on is that may not take one column. */
+function narrowUpTo(text: string, start: number): number {
+  NARROW_TEXT.lastIndex = start;
+  NARROW_TEXT.test(text);
+  return NARROW_TEXT.lastIndex;
+}
+
+export const isNarrow = (text: string): boolean => narrowUpTo(text, 0) === text.length;
 
 export interface LineReader {
   /** Takes a line, which stands from `start` up to `end` in the output, or returns false to have it emulated. */
@@ -35,11 +44,7 @@ export function readNarrowLines(passage: Passage, screen: Screen, reader: LineRe
   };
   let narrowEnd = Buffer.byteLength(bare) === bare.length && !bare.includes('\t') ? bare.length : -1;
   for (let at = 0, start = done; at < bare.length;) {
-    if (narrowEnd < at) {
-      NARROW_TEXT.lastIndex = at;
-      NARROW_TEXT.test(bare);
-      narrowEnd = NARROW_TEXT.lastIndex;
-    }
+    if (narrowEnd < at) narrowEnd = narrowUpTo(bare, at);
     const length = bare.indexOf('\r', at) - at;
     const end = hasColours ? coloured.indexOf('\r', start) : start + length;
     if (at + length < narrowEnd && (length < cols || !hasColours || !ERASES.test(coloured.slice(start, end)))) {

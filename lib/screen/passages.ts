@@ -20,7 +20,7 @@ interface Terminal {
   readonly scrollsPlainly: boolean;
 }
 
-export interface ScrollStep<T> extends Omit<Step<T>, 'done'> {
+export interface ScrollStep<T> extends Omit<Step<T>, 'done' | 'flush'> {
   readonly screen: Terminal;
   /** Takes a passage in place of its events, or returns false to be given those. */
   pass(passage: Passage, out: T[]): boolean;
@@ -54,7 +54,7 @@ function* aroundRuns(batch: Batch, screen: Terminal, pass: (passage: Passage) =>
 }
 
 /** As `aroundRuns`, for events of any kind. Each part must be on the screen before the next is taken. */
-export function* aroundPassages(batch: Batch, screen: Terminal, pass: (passage: Passage) => boolean): Generator<Batch> {
+function* aroundPassages(batch: Batch, screen: Terminal, pass: (passage: Passage) => boolean): Generator<Batch> {
   let start = 0;
   let count = 0;
   for (const event of batch) {
@@ -63,6 +63,14 @@ export function* aroundPassages(batch: Batch, screen: Terminal, pass: (passage: 
     yield* aroundRuns(batch.slice(start, count), screen, pass);
     start = count;
   }
+}
+
+/** As `stepThrough`, with the fast path. */
+export function scrollThrough<T>(batch: Batch, step: ScrollStep<T>): T[] {
+  const out: T[] = [];
+  for (const part of aroundPassages(batch, step.screen, (passage) => step.pass(passage, out)))
+    for (const event of part) step.event(event, out);
+  return out;
 }
 
 /** As `runStep`, with the fast path. `cut` divides the events that are emulated, where one could make many results. */

@@ -7,7 +7,7 @@ import type { ChangedRows } from './changed-rows.js';
 import { WholeSequences } from './escapes.js';
 import type { ScreenListener } from './listener.js';
 import type { Inset } from './paint.js';
-import { aroundPassages, type Passage, textOfPassage } from './passages.js';
+import { type Passage, scrollThrough, textOfPassage } from './passages.js';
 import { penChanges } from './plain-lines.js';
 import type { Cell, CursorShape, Line, Pen, RowTrace, Style } from './style.js';
 import type { ColourListener, MouseModes } from './terminal-modes.js';
@@ -77,8 +77,11 @@ export class Screen {
 
   /** As `apply` for each event, but quicker, and a listener is not told of all that scrolls. */
   applyAll(batch: Batch): void {
-    for (const part of aroundPassages(batch, this, (passage) => this.passOver(passage)))
-      for (const event of part) this.apply(event);
+    scrollThrough(batch, {
+      screen: this,
+      event: (event) => this.apply(event),
+      pass: (passage) => this.passOver(passage),
+    });
   }
 
   /** Leaves a passage out, but for what it does to the pen. */

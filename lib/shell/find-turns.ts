@@ -1,11 +1,14 @@
 // Takes a recording apart into the things that tell of turns: signals, line feeds, pauses and our own events.
 import { SEQUENCE, WholeSequences } from '../screen/escapes.js';
+import { isNarrow } from '../screen/narrow-lines.js';
+import { type Passage, type ScrollStep, textOfPassage } from '../screen/passages.js';
+import { withoutColours } from '../screen/plain-lines.js';
 import type { Event } from '../stream/event.js';
 import { type Header, sizeOf } from '../stream/header.js';
-import type { Step } from '../stream/recording.js';
-import { parseSize } from '../stream/size.js';
+import { parseSize, type Size } from '../stream/size.js';
 import type { Micros } from '../stream/time.js';
 import { MARK, parseMark } from './marks.js';
+import { WAIT } from './prompt-judge.js';
 import { RecentOutput } from './recent-output.js';
 import { Session } from './session.js';
 import { ShellScreen } from './shell-screen.js';
@@ -19,10 +22,12 @@ export interface TurnOptions {
 
 const SIGNAL = String.raw`${MARK.source}|\x1b\[\?2004([hl])`;
 
+const SIGNS = ['$', '❯', '➜'];
+
 /** Where the output must be stopped for a look, by how closely the session is watching. */
 const STOPS = {
   signals: new RegExp(SIGNAL, 'g'),
-  signs: new RegExp(`${SIGNAL}|[$❯➜]`, 'g'),
+  signs: new RegExp(`${SIGNAL}|[${SIGNS.join('')}]`, 'g'),
   lines: new RegExp(String.raw`${SIGNAL}|\n`, 'g'),
   all: new RegExp(String.raw`${SIGNAL}|${SEQUENCE.source}|[^]`, 'gu'),
 };
@@ -30,7 +35,7 @@ const STOPS = {
 /** `WholeSequences` spells these with ESC, which would shift offsets. They are too rare to follow. */
 const C1 = /[\x80-\x9f]/g;
 
-class TurnFinder implements Step<Turn> {
+class TurnFinder implements ScrollStep<Turn> {
   private readonly sequences = new WholeSequences();
   private readonly recent = new RecentOutput();
   private readonly turns = new TurnList(this.recent);
@@ -45,6 +50,12 @@ class TurnFinder implements Step<Turn> {
     this.session = new Session(this.view, this.recent, this.turns, pattern);
   }
 
+  /** Unfinished sequences are held back here, and never reach the screen. */
+  get screen(): { size: Size; scrollsPlainly: boolean } {
+    const { size, scrollsPlainly } = this.view.screen;
+    return { size, scrollsPlainly: scrollsPlainly && this.sequences.pending === '' };
+  }
+
   event(event: Event, out: Turn[]): void {
     this.turns.out = out;
     this.recent.time = event.time;
@@ -54,9 +65,39 @@ class TurnFinder implements Step<Turn> {
     else if (event.code === SHELL_CODE) this.session.told(event.text);
   }
 
+  /** Passes over lines that the session would not look at twice: with no sign, and no pause after a possible prompt. */
+  pass(passage: Passage): boolean {
+    const { session, received } = this;
+    const { output, start, end } = passage;
+    const text = textOfPassage(passage);
+    const isIdle =
+      session.watching === 'signals' || (session.watching === 'signs' && !SIGNS.some((sign) => text.includes(sign)));
+    if (!isIdle || this.view.screen.onAlternate) return false;
+    let latest = this.lastOutput;
+    let lastWait: number | undefined;
+    for (let at = start; at < end; at = output.endAt(at)) {
+      const time = output.timeAt(at);
+      if (time > latest && !this.ignoresPause(text, at - start)) return false;
+      if (time - latest >= WAIT) lastWait = received + at - start;
+      latest = time;
+    }
+    if (lastWait !== undefined) session.waitedAt(lastWait);
+    this.recent.add(text, (index) => output.timeAt(start + index));
+    this.lastOutput = latest;
+    this.received += text.length;
+    session.offset = this.received;
+    return true;
+  }
+
   end(out: Turn[]): void {
     this.turns.out = out;
     this.session.end(this.received);
+  }
+
+  private ignoresPause(lines: string, at: number): boolean {
+    if (at === 0 || lines[at - 1] === '\n' || lines[at - 1] === '\r') return this.session.ignoresPause('');
+    const before = withoutColours(lines.slice(lines.lastIndexOf('\n', at - 1) + 1, at));
+    return isNarrow(before) && before.length < this.view.screen.size.cols && this.session.ignoresPause(before);
   }
 
   private output({ text, time }: Event): void {
@@ -93,4 +134,5 @@ class TurnFinder implements Step<Turn> {
 }
 
 /** Streaming, in bounded memory. Gives each turn once it has ended, in order; turns tile the output from the first prompt on. */
-export const findTurns = (header: Header, options: TurnOptions = {}): Step<Turn> => new TurnFinder(header, options);
+export const findTurns = (header: Header, options: TurnOptions = {}): ScrollStep<Turn> =>
+  new TurnFinder(header, options);

@@ -50,6 +50,11 @@ export class PromptJudge {
     return this.running !== undefined && !STARTS_SHELL.test(this.running.command);
   }
 
+  /** Whether the next wait decides on a turn. */
+  get needsWait(): boolean {
+    return this.printedWhole !== undefined;
+  }
+
   added(): void {
     this.doubted = undefined;
     this.printedWhole = undefined;

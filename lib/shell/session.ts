@@ -75,6 +75,17 @@ export class Session {
     if (draft && !draft.closing) this.look(draft, pause >= WAIT);
   }
 
+  /** Whether `paused` would do nothing but note a wait, with no draft and this text before the cursor. */
+  ignoresPause(before: string): boolean {
+    const { judge } = this;
+    return !judge.needsWait && (before === '' || judge.isBusy || !judge.mayBePrompt(before));
+  }
+
+  /** In place of `paused`, for a pause at an offset that it ignores. */
+  waitedAt(offset: number): void {
+    this.judge.waited(offset);
+  }
+
   input(keys: string): void {
     if (this.draft && !this.draft.closing && /[\x03\r\n]/.test(keys)) this.draft.interrupted = !/[\r\n]/.test(keys);
   }

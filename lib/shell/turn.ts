@@ -5,6 +5,8 @@ import type { Micros } from '../stream/time.js';
 export interface Point {
   /** The time of the event that holds what comes next, or the recording's length. */
   readonly time: Micros;
+  /** The time of the output that comes just before it, or 0. */
+  readonly reached: Micros;
   /** How much comes before it, in UTF-16 units of all output events' `text`. */
   readonly offset: number;
 }

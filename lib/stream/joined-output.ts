@@ -12,6 +12,7 @@ export class JoinedOutput {
   readonly text: string;
   /** Where the output of each event ends. */
   private readonly ends: number[] = [];
+  private index = 0;
 
   constructor(private readonly batch: Batch) {
     let text = '';
@@ -51,14 +52,13 @@ export class JoinedOutput {
     return events;
   }
 
+  /** Offsets are mostly asked for in order, so it walks from the last one. */
   private indexAt(offset: number): number {
-    let low = 0;
-    let high = this.ends.length;
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if ((this.ends[middle] ?? 0) > offset) high = middle;
-      else low = middle + 1;
-    }
-    return low;
+    const { ends } = this;
+    let { index } = this;
+    while (index < ends.length && (ends[index] ?? 0) <= offset) index++;
+    while (index > 0 && (ends[index - 1] ?? 0) > offset) index--;
+    this.index = index;
+    return index;
   }
 }

@@ -20,11 +20,7 @@ const joined = (arbitrary, lengths) => fc.array(arbitrary, { ...lengths, size: '
 /** `words` may come within plain lines, and `others` between runs of those. */
 export function anyScrolling({ words = [], others = [] } = {}) {
   const line = joined(inLine(words), { maxLength: 4 }).map((text) => `${text}\r\n`);
-  const other = fc.oneof(
-    anyToken,
-    anyToken,
-    fc.constantFrom('1%\r50%\r100%', '\x1b[H\x1b[2J', '\x1b]0;', '\x1bP', ...others),
-  );
+  const other = fc.oneof(anyToken, fc.constantFrom('1%\r50%\r100%', '\x1b[H\x1b[2J', '\x1b]0;', '\x1bP', ...others));
   const stretch = fc.record({
     before: joined(other, { maxLength: 4 }),
     lines: joined(line, { minLength: 4, maxLength: 24 }),

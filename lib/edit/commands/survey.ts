@@ -1,10 +1,11 @@
 // The first of two readings: which turns a recording has.
 import { Spool } from '../../io/spool.js';
+import { runScrolling } from '../../screen/passages.js';
 import { findTurns, type TurnOptions } from '../../shell/find-turns.js';
 import type { Turn } from '../../shell/turn.js';
 import { quote, TermpipeError, type Warn } from '../../stream/errors.js';
 import { withoutDuration } from '../../stream/header.js';
-import { type Batch, type Recording, runStep } from '../../stream/recording.js';
+import type { Batch, Recording } from '../../stream/recording.js';
 
 /** A command's number, counted from the end if it is negative, or a pattern for its text. */
 export type Selector = number | RegExp;
@@ -28,7 +29,7 @@ export async function survey(
     }
   }
   const turns: Turn[] = [];
-  for await (const found of runStep(kept(), findTurns(header, options))) turns.push(...found);
+  for await (const found of runScrolling(kept(), findTurns(header, options))) turns.push(...found);
   return { header: withoutDuration(header), batches: spool.drain(), turns };
 }
 

@@ -52,7 +52,7 @@ async function* script(path: string, values: Settings): AsyncGenerator<Piece> {
   const recording = await openRecording(path, values, { raw: 'shown' });
   const choice = new CommandChoice(values);
   async function* chosen(): AsyncGenerator<ShellCommand> {
-    for await (const { command, wasFullScreen } of commandsOf(recording, values.prompt)) {
+    for await (const { command, wasFullScreen } of commandsOf(recording, { prompt: values.prompt, output: true })) {
       if (!choice.takes(command)) continue;
       if (wasFullScreen())
         warn(
@@ -75,7 +75,7 @@ async function* list(path: string, showName: boolean, values: Settings): AsyncGe
   const choice = new CommandChoice(values);
   const form = listingKind(values) === 'json' ? asJson : asText;
   const options = { file: recording.name, showName, output: values.printed };
-  for await (const found of commandsOf(recording, values.prompt)) {
+  for await (const found of commandsOf(recording, { prompt: values.prompt, output: values.printed })) {
     if (choice.takes(found.command)) for await (const text of form(found, options)) yield { text, found: true };
   }
   choice.finish((message) => warn(`${recording.name}: ${message}`));

@@ -1,14 +1,15 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { scrollback } from '../../../lib/screen/line-screen.js';
-import { NARROW } from '../../../lib/screen/narrow-lines.js';
-import { runScrolling } from '../../../lib/screen/passages.js';
+import { isNarrow } from '../../../lib/screen/narrow-lines.js';
+import { runScrolling, scrollThrough } from '../../../lib/screen/passages.js';
 import { Screen } from '../../../lib/screen/screen.js';
 import { Search } from '../../../lib/screen/search.js';
 import { Transcript } from '../../../lib/screen/transcript.js';
 import { widthOf } from '../../../lib/screen/width.js';
+import { findTurns } from '../../../lib/shell/find-turns.js';
 import { Event } from '../../../lib/stream/event.js';
-import { runStep } from '../../../lib/stream/recording.js';
+import { runStep, stepThrough } from '../../../lib/stream/recording.js';
 import { stateOf } from '../../support/output.js';
 import { collect, iterate } from '../../support/recordings.js';
 import { anyScrolling, LOW } from '../../support/scrolling.js';
@@ -63,6 +64,48 @@ test('a search finds the same with the fast path', () =>
     (pattern) => new Search(LOW, pattern),
   ));
 
+test('the first hit is the same when each is told at once', () =>
+  fc.assert(
+    fc.property(anyScrolling(), fc.constantFrom(/^a$/g, /ba/g, /sa|─a/g), (events, pattern) => {
+      const [plain, fast] = [stepThrough, scrollThrough].map((run) => run(events, new Search(LOW, pattern, true))[0]);
+      expect(fast).toEqual(plain);
+    }),
+    { numRuns: 60 },
+  ));
+
+test('the turns of a shell are the same with the fast path', () => {
+  const marks = ['A', 'B', 'C;cmdline=make', 'D;1'].map((mark) => `\x1b]133;${mark}\x07`);
+  const others = [
+    '$ ',
+    '\r\n$ ls',
+    '\r\nab> ',
+    'u@h:~% ',
+    '\x1b[?2004h',
+    '\x1b[?2004l',
+    ...marks,
+    `${marks[0]}$ ${marks[1]}make\r\n${marks[2]}`,
+  ];
+  let turns = 0;
+  let passed = 0;
+  fc.assert(
+    fc.property(anyScrolling({ words: ['% ', '> ', '\\'], others }), (events) => {
+      const run = (through) => {
+        const finder = findTurns({ width: LOW.cols, height: LOW.rows });
+        const pass = finder.pass.bind(finder);
+        finder.pass = (passage) => pass(passage) && ++passed > 0;
+        const found = through(events, finder);
+        finder.end(found);
+        return found;
+      };
+      const plain = run(stepThrough);
+      turns += plain.length;
+      expect(run(scrollThrough)).toEqual(plain);
+    }),
+  );
+  expect(turns).toBeGreaterThan(50);
+  expect(passed).toBeGreaterThan(50);
+});
+
 test('a screen is the same after a whole batch as after each of its events', () =>
   fc.assert(
     fc.property(anyScrolling(), (events) => {
@@ -83,7 +126,6 @@ test('a huge event is passed in parts, around a line that is too long for one', 
 });
 
 test('the characters that are laid out without cells take one column, and none but the space is trimmed', () => {
-  const narrow = new RegExp(`[${NARROW}]`);
-  const all = Array.from({ length: 0x10000 }, (_, code) => String.fromCharCode(code)).filter((one) => narrow.test(one));
-  expect(all.filter((one) => widthOf(one) !== 1 || one.trim() === '')).toEqual([' ']);
+  const all = Array.from({ length: 0x10000 }, (_, code) => String.fromCharCode(code)).filter(isNarrow);
+  expect(all.filter((one) => widthOf(one) !== 1 || one.trim() === '')).toEqual(['\n', '\r', ' ']);
 });
