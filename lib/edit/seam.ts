@@ -22,6 +22,10 @@ export interface Seam {
 /** In an event's JSON: a switch of screens, a cursor address, or (in the group) the start of either at the very end. */
 const DRAWS = /\\u001[bB](?:\[(?:\?[\d;]*(?:47|1049)[\d;]*[hl]|[\d;]*[Hfd])|((?:\[[?\d;]{0,20})?"$))/;
 
+/** Events wait for the screen, which takes many at once far quicker than one by one. */
+const MAX_UNSEEN = 120 * 1024;
+const EVENT_WEIGHT = 16;
+
 function hintingSeam(warn: Warn | undefined): Seam {
   let state: 'looking' | 'found' | 'said' = warn ? 'looking' : 'said';
   let unfinished = '';
@@ -46,14 +50,24 @@ export async function openSeam(header: Header, options: SeamOptions): Promise<Se
   const { Screen } = await import('../screen/screen.js');
   const screen = new Screen(sizeOf(header));
   let changed = false;
+  let unseen: Event[] = [];
+  let weight = 0;
+  const catchUp = (): void => {
+    screen.applyAll(unseen);
+    unseen = [];
+    weight = 0;
+  };
   return {
     see(event, removed) {
-      screen.apply(event);
+      unseen.push(event);
+      weight += event.text.length + EVENT_WEIGHT;
+      if (weight > MAX_UNSEEN) catchUp();
       changed ||= removed && (event.code === 'o' || event.code === 'r');
     },
     frame() {
       if (!changed) return undefined;
       changed = false;
+      catchUp();
       return Event.of(0, 'o', screen.repaint());
     },
     goesOn: () => undefined,

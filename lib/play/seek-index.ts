@@ -210,7 +210,7 @@ export class SeekIndex {
       await this.wait(() => indexed.offset < spool.size || this.complete);
       if (this.closed || indexed.offset >= spool.size) return;
       const { batch, next } = spool.read(indexed.offset);
-      for (const event of batch) screen.apply(event);
+      screen.applyAll(batch);
       Object.assign(indexed, {
         offset: next,
         frame: indexed.frame + batch.length,

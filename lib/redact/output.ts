@@ -140,9 +140,8 @@ export class OutputMarker {
 
   /** Plain lines read on the screen as they do in the stream. If they hold nothing, it needs only the first and last. */
   private skip(base: number, output: string, { start, from, to, end }: PlainLines): boolean {
-    const { size, scrollRegion: region, unfinished } = this.changing.screen;
-    if (region.bottom - region.top < size.rows - 1 || region.right - region.left < size.cols - 1 || unfinished !== '')
-      return false;
+    const { size, scrollsPlainly } = this.changing.screen;
+    if (!scrollsPlainly) return false;
     // A key that began above goes on in lines that say nothing by themselves.
     const text = [this.changing.linesAbove(), withoutColours(output.slice(start, end))].join('\n');
     this.finder.identity?.noticePrompts(text);

@@ -1,7 +1,7 @@
 // What the ways of turning a recording into lines have in common.
 import type { Event } from '../stream/event.js';
 import { Bound, type Position } from '../stream/position.js';
-import { type Batch, runStep, type Step } from '../stream/recording.js';
+import { type Batch, runStep } from '../stream/recording.js';
 import type { Size } from '../stream/size.js';
 import { rowOf, runsOf, withRuns } from './line-rows.js';
 import type { ScreenListener } from './listener.js';
@@ -80,30 +80,21 @@ export class LineScreen extends Screen {
   }
 }
 
-/** Makes a step stop at a position, after the events at that very time. */
-export function stepUpTo<T>(position: Position | undefined, step: Step<T>): Step<T> {
-  if (position === undefined) return step;
-  const bound = new Bound(position);
-  const limited = {
-    done: false,
-    event(event: Event, out: T[]) {
-      const reached = bound.reachedBy(event);
-      limited.done = reached && (typeof position === 'object' || event.time > bound.time);
-      if (!limited.done) step.event(event, out);
-    },
-    end(out: T[]) {
-      bound.finish();
-      step.end?.(out);
-    },
-  };
-  return limited;
-}
-
 /** The events up to a position, with those at that very time. */
-export const upTo = (position: Position | undefined, batches: AsyncIterable<Batch>): AsyncIterable<Batch> =>
-  position === undefined
-    ? batches
-    : runStep(batches, stepUpTo<Event>(position, { event: (event, out) => void out.push(event) }));
+export function upTo(position: Position | undefined, batches: AsyncIterable<Batch>): AsyncIterable<Batch> {
+  if (position === undefined) return batches;
+  const bound = new Bound(position);
+  const step = {
+    done: false,
+    event(event: Event, out: Event[]) {
+      const reached = bound.reachedBy(event);
+      step.done = reached && (typeof position === 'object' || event.time > bound.time);
+      if (!step.done) out.push(event);
+    },
+    end: () => bound.finish(),
+  };
+  return runStep(batches, step);
+}
 
 /** The visible screen at the end. */
 export function lastScreen(size: Size, options: LineOptions): ScrollStep<Line> {

@@ -1,6 +1,6 @@
 // A recording as a run of pictures, each with the time for which it is shown.
 import { Spool } from '../../io/spool.js';
-import { stepUpTo } from '../../screen/line-screen.js';
+import { upTo } from '../../screen/line-screen.js';
 import { Screen } from '../../screen/screen.js';
 import { drawsOnScreen, WholeUpdates } from '../../screen/whole-updates.js';
 import { TermpipeError, type Warn } from '../../stream/errors.js';
@@ -62,7 +62,7 @@ export async function still(
   const screen = new Screen(sizeOf(header));
   const camera = new Camera(screen, options);
   const whole = runStep(batches, new WholeUpdates());
-  await runStep(whole, stepUpTo<never>(at, { event: (event) => screen.apply(event) })).next();
+  for await (const batch of upTo(at, whole)) screen.applyAll(batch);
   if (at === undefined && screen.lines(true).every(({ runs = [] }) => runs.length === 0))
     options.warn?.('the last screen is empty; choose a moment with --at, such as --at 50%');
   return camera.take();

@@ -1,7 +1,8 @@
 // All that a recording printed, as one tall picture.
 import { MOST_LEFT_OUT } from '../../screen/full-screen-share.js';
-import { stepUpTo } from '../../screen/line-screen.js';
-import { inSmallPieces } from '../../screen/small-pieces.js';
+import { upTo } from '../../screen/line-screen.js';
+import { runScrolling } from '../../screen/passages.js';
+import { smallPieces } from '../../screen/small-pieces.js';
 import type { Line } from '../../screen/style.js';
 import { Transcript } from '../../screen/transcript.js';
 import { widthOf } from '../../screen/width.js';
@@ -9,7 +10,7 @@ import { TermpipeError, type Warn } from '../../stream/errors.js';
 import { sizeOf } from '../../stream/header.js';
 import { MAX_ROWS } from '../../stream/limits.js';
 import type { Position } from '../../stream/position.js';
-import { type Recording, runStep } from '../../stream/recording.js';
+import type { Recording } from '../../stream/recording.js';
 import { Camera, type Picture, type PictureOptions, rowOf } from './camera.js';
 
 export interface TranscriptPictureOptions extends PictureOptions {
@@ -30,7 +31,7 @@ export async function transcriptPicture(
   const transcript = new Transcript(sizeOf(header), { styled: true, altScreen, onMostLeftOut });
   const camera = new Camera(transcript.screen, options);
   const lines: Line[] = [];
-  for await (const some of runStep(inSmallPieces(batches), stepUpTo(at, transcript))) {
+  for await (const some of runScrolling(upTo(at, batches), transcript, smallPieces)) {
     if (lines.length + some.length > MAX_ROWS) {
       throw new TermpipeError(
         `the transcript has over ${MAX_ROWS} lines, which is the limit for a picture; give less output, or stop it with --at`,
