@@ -1,5 +1,5 @@
-import { describe, expect } from 'vitest';
-import { ROOT, test } from '../support/shell.js';
+import { afterAll, describe, expect } from 'vitest';
+import { ROOT, test, Workspace } from '../support/shell.js';
 
 /** At double speed, the second line comes just after second 1, and is cut. */
 const PIPELINE = `tcat rec -c 'echo $((6 * 7)); sleep 2.2; echo unwanted' | tee whole.cast |
@@ -20,8 +20,23 @@ function asNewUser(sh) {
 
 /** npm may run the build, which must not touch the dist/ that other tests are using. */
 const COPY = `mkdir copy && cd copy && cp -R ${ROOT}/{cmds,lib,man,package*.json,tsconfig.json,README.md,LICENSE,.gitignore,.npmrc} .`;
-const PACK = `${COPY} && cp -R ${ROOT}/dist . && ln -s ${ROOT}/node_modules . && npm pack --ignore-scripts`;
-const COMMIT = `${COPY} && git init -q && git add . && git -c user.name=test -c user.email=test@test commit -qm copy`;
+const COMMIT = 'git init -q && git add . && git -c user.name=test -c user.email=test@test commit -qm copy';
+
+const packer = new Workspace();
+afterAll(() => packer.close());
+
+async function pack() {
+  asNewUser(packer);
+  // npm 10 runs `prepare` even with --ignore-scripts, and the build is already there.
+  await packer.out(`${COPY} && cp -R ${ROOT}/dist . && ln -s ${ROOT}/node_modules . && : > lib/build/prepare.sh &&
+    npm pack --ignore-scripts && mv *.tgz ../termpipe.tgz`);
+  return `${packer.path}/termpipe.tgz`;
+}
+
+let packed;
+
+/** The path of the one tarball that all tests install. */
+const tarball = () => (packed ??= pack());
 
 /** Installs into ./prefix, and shows the result as ./node_modules. */
 async function installGlobally(sh, words) {
@@ -37,14 +52,16 @@ const recording: Recording = await pipe(await readRecording('out.cast'), speed(2
 const wrong = () => speed('fast');
 await new Player(recording, { delay: false, write: (text) => process.stdout.write(text) }).play();`;
 
-/** The commands, the library with its types, and the completions of a package in ./node_modules. */
-async function checkPackage(sh) {
+/**
+ * The commands, the library with its types, and the completions of a package in ./node_modules. The declarations are
+ * the same however it was installed, so one test `checksDeclarations` and the others only use them.
+ */
+async function checkPackage(sh, { checksDeclarations = false } = {}) {
   sh.env.PATH = `${sh.path}/node_modules/.bin:${sh.env.PATH}`;
   await checkPipeline(sh);
   sh.write('typed.mts', TYPED);
-  expect(await sh.out(`${ROOT}/node_modules/.bin/tsc --strict --module nodenext typed.mts && node typed.mjs`)).toBe(
-    '42\r\n',
-  );
+  const flags = `--strict --module nodenext ${checksDeclarations ? '--skipDefaultLibCheck' : '--skipLibCheck --lib es2023'}`;
+  expect(await sh.out(`${ROOT}/node_modules/.bin/tsc ${flags} typed.mts && node typed.mjs`)).toBe('42\r\n');
   expect(await sh.out('. node_modules/termpipe/dist/completions/termpipe.bash; complete -p tcut')).toContain(
     '_termpipe',
   );
@@ -55,12 +72,11 @@ describe.concurrent('outside the checkout', { timeout: 400_000 }, () => {
   test('the packed tarball installs globally without scripts, with its manual and licences', async ({ sh, needs }) => {
     needs('man');
     asNewUser(sh);
-    await sh.out(PACK);
-    expect(await sh.out('tar -tf copy/*.tgz | grep -v ^package/dist/ | sort')).toBe(
+    expect(await sh.out(`tar -tf ${await tarball()} | grep -v ^package/dist/ | sort`)).toBe(
       'package/LICENSE\npackage/README.md\npackage/package.json\n',
     );
-    await installGlobally(sh, '--ignore-scripts ./copy/*.tgz');
-    await checkPackage(sh);
+    await installGlobally(sh, `--ignore-scripts ${await tarball()}`);
+    await checkPackage(sh, { checksDeclarations: true });
     for (const name of ['yargs', 'asciinema-player', 'dejavu-fonts-ttf'])
       expect(sh.read('node_modules/termpipe/dist/THIRD-PARTY-LICENSES')).toContain(`==== ${name} ====`);
   });
@@ -68,7 +84,7 @@ describe.concurrent('outside the checkout', { timeout: 400_000 }, () => {
   test('a git URL installs globally', async ({ sh, needs }) => {
     needs('git', 'man');
     asNewUser(sh);
-    await sh.out(COMMIT);
+    await sh.out(`${COPY} && ${COMMIT}`);
     await installGlobally(sh, '--allow-git=all "git+file://$PWD/copy"');
     await checkPackage(sh);
   });
@@ -76,7 +92,14 @@ describe.concurrent('outside the checkout', { timeout: 400_000 }, () => {
   test('a git URL installs as a dependency', async ({ sh, needs }) => {
     needs('git', 'man');
     asNewUser(sh);
-    await sh.out(COMMIT);
+    // The test above builds a clone in earnest. This one's build is a copy, and its only tool is the one that
+    // `prepare` looks for.
+    await sh.out(COPY);
+    const manifest = JSON.parse(sh.read('copy/package.json'));
+    manifest.scripts.build = `esbuild --version && rm -rf dist && cp -R ${ROOT}/dist .`;
+    manifest.devDependencies = { esbuild: manifest.devDependencies.esbuild };
+    sh.write('copy/package.json', JSON.stringify(manifest));
+    await sh.out(`cd copy && ${COMMIT}`);
     await sh.out(
       'echo {} > package.json; npm install --prefer-offline --allow-git=all "git+file://$PWD/copy" && rm -rf copy',
     );
@@ -85,9 +108,8 @@ describe.concurrent('outside the checkout', { timeout: 400_000 }, () => {
 
   test('without the optional packages, the commands that need one say so and the others work', async ({ sh }) => {
     asNewUser(sh);
-    await sh.out(PACK);
     await sh.out(
-      `echo {} > package.json; npm install --omit=optional --prefer-offline ./copy/*.tgz && rm -r copy; cp ${ROOT}/man/examples/* .`,
+      `echo {} > package.json; npm install --omit=optional --prefer-offline ${await tarball()} && cp ${ROOT}/man/examples/* .`,
     );
     sh.env.PATH = `${sh.path}/node_modules/.bin:${sh.env.PATH}`;
     for (const line of [
