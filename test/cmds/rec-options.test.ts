@@ -266,14 +266,15 @@ describe.concurrent('trec keeps its promises', () => {
     expect(await sh.out('tgrep -l two out')).toBe('out\n');
   });
 
+  // The output is four times what may wait in memory, and in long lines, which a pty passes far faster.
   test('a stalled reader neither stops the shell nor loses anything', async ({ sh }) => {
     const terminal = await openTerminal(sh);
     terminal.enter(
-      `mkfifo gate; trec -c 'seq 1500000; echo finished' | { read x < gate; tconvert --to raw 2>&- | wc -l; }`,
+      `mkfifo gate; trec -c 'seq -f %0999g 4000; echo finished' | { read x < gate; tconvert --to raw 2>&- | wc -l; }`,
     );
     await terminal.sees('finished');
     await sh.out('echo > gate');
-    await terminal.sees(/1500001\nstatus=0/);
+    await terminal.sees(/4001\nstatus=0/);
   });
 
   test('a full disk is told, and the shell goes on', async ({ sh }) => {
