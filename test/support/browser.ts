@@ -1,14 +1,24 @@
-import { execFileSync } from 'node:child_process';
-import { chromium } from 'playwright-core';
-import { afterAll } from 'vitest';
+import { locate } from './programs.js';
 
 let browser;
-afterAll(async () => (await browser)?.close());
+
+async function launch() {
+  // Every file loads this module, and few need the package.
+  const { chromium } = await import('playwright-core');
+  // Unlike the browser, the headless shell would round each glyph's width to whole pixels.
+  return chromium.launch({ executablePath: locate('chromium'), args: ['--font-render-hinting=none'] });
+}
+
+/** The tests of a file share one Chromium. */
+export async function closeBrowser() {
+  const launched = browser;
+  browser = undefined;
+  await (await launched)?.close();
+}
 
 /** Opens an address in Chromium. `problems` gets each dialog, error and request to anywhere else. */
 export async function openPage(sh, address, options = {}) {
-  const executablePath = execFileSync('sh', ['-c', 'command -v chromium']).toString().trim();
-  browser ??= chromium.launch({ executablePath });
+  browser ??= launch();
   const page = await (await browser).newPage(options);
   sh.cleanups.push(() => page.close());
   const url = address.startsWith('http') ? address : `file://${sh.path}/${address}`;

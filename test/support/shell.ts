@@ -1,9 +1,10 @@
 // Runs the built commands as users do: from a shell, in a folder of their own.
-import { spawn, spawnSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
-import { test as base } from 'vitest';
+import { test as base, vi } from 'vitest';
+import { locate } from './programs.js';
 
 export const ROOT = resolve(import.meta.dirname, '../..');
 
@@ -77,7 +78,8 @@ export class Workspace {
 
   async close() {
     for (const cleanup of this.cleanups.reverse()) await cleanup();
-    rmSync(this.path, { recursive: true, force: true, maxRetries: 5 });
+    // A shell that is ending may still write its history, and `maxRetries` does not list the folder again.
+    await vi.waitFor(() => rmSync(this.path, { recursive: true, force: true }), { timeout: 30_000 });
   }
 }
 
@@ -99,9 +101,7 @@ export const test = base.extend<{ sh: Workspace; needs }>({
   /** Skips the test without an outside program or file, or fails it in CI. */
   needs: async ({ skip }, use) => {
     await use((...programs) => {
-      const missing = programs.filter(
-        (name) => spawnSync('sh', ['-c', 'command -v "$0" || test -f "$0"', name]).status !== 0,
-      );
+      const missing = programs.filter((name) => locate(name) === undefined);
       if (missing.length > 0 && process.env.CI === 'true') throw new Error(`not installed: ${missing}`);
       if (missing.length > 0) skip(`not installed: ${missing}`);
     });
