@@ -1,6 +1,7 @@
 import { statSync } from 'node:fs';
 import { describe, expect } from 'vitest';
 import { eventually } from '../support/eventually.js';
+import { read } from '../support/recordings.js';
 import { cast, letters, outputOf, parseCast, test } from '../support/shell.js';
 import { openTerminal } from '../support/terminal.js';
 
@@ -61,7 +62,16 @@ describe.concurrent("trec with script's options", () => {
   });
 });
 
+async function filesOfEachKind(sh) {
+  sh.write('t.cast', cast([...letters(1), [2, 'x', '3']]));
+  await sh.out(`tconvert --to bsd t.cast -o t.bsd && tconvert t.cast -o t.ttyrec &&
+    tconvert --to script -m advanced --timing tm t.cast -o log && gzip < log > packed`);
+  return sh.list().map((name) => [name, sh.bytes(name)]);
+}
+
 describe.concurrent('trec -a', () => {
+  let files;
+
   test.for(
     ['v1', 'v2', 'v3', 'ttyrec', 'bsd'].flatMap((format) =>
       ['', '.gz'].flatMap((suffix) => [0, 4].map((lost) => [format, suffix, lost])),
@@ -72,10 +82,9 @@ describe.concurrent('trec -a', () => {
       cast(letters(50, 60)),
     );
     await sh.out(`trec -a f${suffix} -c 'printf new'`);
-    const { stdout, stderr } = await sh.run(`tcat f${suffix}`);
-    const { events } = parseCast(stdout);
+    const { events, warnings } = await read(sh.bytes(`f${suffix}`));
     expect(outputOf(events)).toEqual(expect.stringMatching(lost ? /^ab?new$/ : /^abnew$/));
-    expect(stderr).toBe('');
+    expect(warnings).toEqual([]);
     expect(events.find((event) => event[2] === 'new')[0]).toBeGreaterThan(50);
     expect(JSON.parse(await sh.out(`tstatus --json f${suffix}`)).format).toBe(format);
   });
@@ -136,9 +145,8 @@ describe.concurrent('trec -a', () => {
     't.cast -c true -- true',
     't.cast -o other',
   ])('%s is refused, and changes nothing', async (options, { sh }) => {
-    sh.write('t.cast', cast([...letters(1), [2, 'x', '3']]));
-    await sh.out(`tconvert --to bsd t.cast -o t.bsd && tconvert t.cast -o t.ttyrec &&
-      tconvert --to script -m advanced --timing tm t.cast -o log && gzip < log > packed`);
+    files ??= filesOfEachKind(sh);
+    for (const [name, bytes] of await files) sh.write(name, bytes);
     const before = await sh.out('cksum *');
     expect((await sh.run(`trec -a ${options}`)).status).toBe(2);
     expect(await sh.out('cksum *')).toBe(before);

@@ -1,5 +1,8 @@
 // Real shells, typed at sloppily, and then cut by command and tidied.
 import { describe, expect } from 'vitest';
+import { readRecording } from '../../lib/formats/open.js';
+import { renderText } from '../../lib/library/renderers.js';
+import { iterate } from '../support/recordings.js';
 import { AT_PROMPT, entering, recordSession } from '../support/shell-sessions.js';
 import { cast, outputOf, parseCast, test } from '../support/shell.js';
 
@@ -22,7 +25,8 @@ const SLOPPY = [
   ['\r', AT_PROMPT],
 ];
 
-const linesOf = async (sh, line) => (await sh.out(`${line} | trender-text`)).split('\n').filter(Boolean);
+const linesOf = async (text) =>
+  (await renderText(await readRecording(iterate([Buffer.from(text)])))).split('\n').filter(Boolean);
 
 const commandsOf = async (sh, line) =>
   (await sh.out(`${line} | tcommands --json`))
@@ -49,11 +53,11 @@ describe.concurrent('real shells', () => {
   )('%s, %s prompt, by %s', async ([shell, prompt, recorder], { sh, needs }) => {
     needs(shell, 'asciinema');
     await recordSession(sh, { shell, prompt, recorder, rows: 12 }, SLOPPY);
-    const before = await linesOf(sh, 'cat take.cast');
+    const before = await linesOf(sh.read('take.cast'));
     const told = recorder !== 'asciinema';
 
     const { stderr } = await sh.run('ttidy --failed take.cast -o tidy.cast');
-    const removed = removedFrom(before, await linesOf(sh, 'cat tidy.cast'));
+    const removed = removedFrom(before, await linesOf(sh.read('tidy.cast')));
     expect(stderr).toMatch(
       told
         ? /1 empty prompt, 1 abandoned line, 1 failed command \('gti status'\), the final exit; retyped 5/
@@ -65,7 +69,7 @@ describe.concurrent('real shells', () => {
     expect(kept.map(({ command }) => command)).toEqual(['echo first', 'echo 日本 two', LONG, 'seq 3', 'seq 3']);
     expect(kept.map(({ status }) => status)).toEqual(Array(5).fill(told ? 0 : null));
 
-    const cut = removedFrom(before, await linesOf(sh, 'tcut --command 1 --command 日本 take.cast'));
+    const cut = removedFrom(before, await linesOf(await sh.out('tcut --command 1 --command 日本 take.cast')));
     expect(cut).toEqual(['echo first', 'first', 'echo 日本 two', '日本 two']);
   });
 });

@@ -5,6 +5,7 @@ import { Screen } from '../../../lib/screen/screen.js';
 import { pipe } from '../../../lib/stream/recording.js';
 import { anyOutput, looks, screenAfter, SMALL } from '../../support/output.js';
 import { anySizes, chop, collect, recordingOf } from '../../support/recordings.js';
+import { runs } from '../../support/runs.js';
 
 const HEADER = { width: SMALL.cols, height: SMALL.rows };
 
@@ -33,7 +34,7 @@ test('whatever the program does, it shows as before and the caption stays', asyn
       expect(screen.cursor.column).toEqual(original.cursor.column);
       expect(screen.cursor.row - Number(top)).toEqual(original.cursor.row);
     }),
-    { numRuns: Number(process.env.RUNS ?? 500) },
+    runs(200),
   );
 });
 

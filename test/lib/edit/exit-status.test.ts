@@ -3,6 +3,7 @@ import { expect, test, vi } from 'vitest';
 import { join } from '../../../lib/edit/join.js';
 import * as t from '../../../lib/index.js';
 import { anyEvents, anySizes, eventsOf, read, recordingOf } from '../../support/recordings.js';
+import { runs } from '../../support/runs.js';
 import { cast, letters } from '../../support/shell.js';
 
 const S = 1e6;
@@ -36,6 +37,7 @@ test('after any edit, the exit status is the last event and the only one', () =>
         expect(times, name).toEqual(times.toSorted((a, b) => a - b));
       }
     }),
+    runs(60),
   ));
 
 test('input that has events after an exit status loses none', () =>
@@ -48,6 +50,7 @@ test('input that has events after an exit status loses none', () =>
         expect(kept, name).toEqual(['3', 'later', '0']);
       }
     }),
+    runs(60),
   ));
 
 test('a join keeps the time up to an exit status that it leaves out, and reports a failure', async () => {

@@ -8,6 +8,7 @@ import { readRecording } from '../../../lib/formats/open.js';
 import { TermpipeError } from '../../../lib/stream/errors.js';
 import { anySizes, eventsOf, iterate, read } from '../../support/recordings.js';
 import { eventually } from '../../support/eventually.js';
+import { runs } from '../../support/runs.js';
 import { cast, outputOf, parseCast, ROOT, test } from '../../support/shell.js';
 
 const lines = (...values) => values.map((value) => `${JSON.stringify(value)}\n`).join('');
@@ -175,6 +176,7 @@ describe.each(Object.entries(FILES))('%s', (_, [content, width, events]) => {
       fc.asyncProperty(anyEdits, fc.boolean(), (edits, lenient) =>
         endsWell(read(mutated(content, edits), { lenient }).then((result) => result.events)),
       ),
+      runs(100),
     );
   });
 });
@@ -347,6 +349,7 @@ describe('sudo', () => {
         const result = readLog(sh, { ...files, [name]: mutated(files[name], edits) }, { lenient });
         return endsWell(result.then(({ events }) => events));
       }),
+      runs(100),
     );
   });
 

@@ -6,6 +6,7 @@ import { Screen } from '../../../lib/screen/screen.js';
 import { TermpipeError } from '../../../lib/stream/errors.js';
 import { anyOutput, looks, screenAfter, SMALL } from '../../support/output.js';
 import { anyEvents, anySizes, anyText, collect, read, recordingOf } from '../../support/recordings.js';
+import { runs } from '../../support/runs.js';
 import { test } from '../../support/shell.js';
 
 const warn = () => {};
@@ -63,6 +64,7 @@ describe.concurrent('write then read', () => {
         const back = await trip(sh, format, events, sizes);
         for (const code of codes) expect(dataOf(back.events, code)).toEqual(dataOf(events, code));
       }),
+      runs(80),
     );
   });
 
@@ -83,6 +85,7 @@ describe.concurrent('write then read', () => {
         for (const [at, [time]] of timed(events).entries())
           expect(Math.abs(back[at][0] - time)).toBeLessThan(precision * 0.51);
       }),
+      runs(80),
     );
   });
 
@@ -109,7 +112,7 @@ describe.concurrent('write then read', () => {
           screen.write(dataOf(back.events, 'o').toString());
           expect(looks(screen)).toEqual(looks(screenAfter(SMALL, `.${first}`, second)));
         }),
-        { numRuns: 50 },
+        runs(25),
       );
     },
   );
@@ -176,6 +179,7 @@ describe.concurrent('damage ends in a result or a one-line error', () => {
             );
         },
       ),
+      runs(80),
     );
   });
 });

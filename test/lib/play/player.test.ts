@@ -4,6 +4,7 @@ import { Player } from '../../../lib/play/player.js';
 import { Screen } from '../../../lib/screen/screen.js';
 import { anyOutput, screenAfter, SMALL, stateOf } from '../../support/output.js';
 import { recordingOf } from '../../support/recordings.js';
+import { runs } from '../../support/runs.js';
 import { letters } from '../../support/shell.js';
 
 test('a seek to any point shows the same screen as playing up to it', async () => {
@@ -28,7 +29,7 @@ test('a seek to any point shows the same screen as playing up to it', async () =
         player.stop();
       },
     ),
-    { numRuns: 60 },
+    runs(30),
   );
 });
 

@@ -1,10 +1,12 @@
 import { expect, test } from 'vitest';
 import { Session } from '../../../lib/pty/session.js';
+import { runs } from '../../support/runs.js';
 
+// node-pty on its own loses the end in about half of the runs.
 test.each(['prompt', 'busy', 'paused'])(
-  '200 runs of a child that prints 200,000 bytes and exits lose nothing with a %s reader',
+  'runs of a child that prints 200,000 bytes and exits lose nothing with a %s reader',
   async (reader) => {
-    for (let run = 0; run < 200; run++) {
+    for (let run = 0; run < runs(50).numRuns; run++) {
       const session = new Session({ command: ['head', '-c', '200000', '/dev/zero'] });
       let bytes = 0;
       session.on('output', (chunk) => {

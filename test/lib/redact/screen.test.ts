@@ -7,6 +7,7 @@ import { Event } from '../../../lib/stream/event.js';
 import { eventually } from '../../support/eventually.js';
 import { anySizes, chop, collect, eventsOf, recordingOf } from '../../support/recordings.js';
 import { framesOf, leaks, READINGS } from '../../support/redaction.js';
+import { runs } from '../../support/runs.js';
 import { outputOf } from '../../support/shell.js';
 
 const BODY = 'Q7wE9rT2yU4iO6pA8sD1fG3hJ5kL0zXcVbNm';
@@ -74,7 +75,8 @@ describe('rows that a program broke', () => {
   });
 
   test('a value far longer than the screen is masked to its end', async () => {
-    const long = Array.from({ length: 3000 }, (_, n) => ((n + 9) * 2654435761).toString(36)).join('');
+    // About 9,600 characters, which is more than a match may span.
+    const long = Array.from({ length: 1200 }, (_, n) => ((n + 9) * 2654435761).toString(36)).join('');
     const result = await twice(outputs(chop(`SECRET=${long} next`, [1000])), {}, header);
     expect(outputOf(result)).toBe(`SECRET=${stars(long)} next`);
   });
@@ -245,6 +247,7 @@ test('passing plain lines around the emulator changes nothing', async () => {
         eventsOf(redact({}, { skips, unwatched: true })(recordingOf(events, { width: 20, height: 3 })));
       expect(await run(true)).toEqual(await run(false));
     }),
+    runs(80),
   );
 });
 

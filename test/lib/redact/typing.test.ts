@@ -2,6 +2,7 @@
 import fc from 'fast-check';
 import { expect } from 'vitest';
 import { findingsOf, leaks, READINGS, strayChanges } from '../../support/redaction.js';
+import { runs } from '../../support/runs.js';
 import { test } from '../../support/shell.js';
 import { SHELLS, startShell } from '../../support/shells.js';
 import { KEYS } from '../../support/typist.js';
@@ -86,7 +87,7 @@ test('in a model of a line editor', () =>
     fc.asyncProperty(anyTyping, fc.boolean(), fc.constantFrom(...Object.keys(READINGS)), (typing, redraws, reading) =>
       judge(edited(keysFor(typing), redraws), typing, reading),
     ),
-    { seed: 15, numRuns: 24, endOnFailure: true },
+    { seed: 15, ...runs(24), endOnFailure: true },
   ));
 
 test.for(Object.entries(SHELLS))('in %s', async ([name, program], { sh, needs }) => {

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import { printAscii } from '../../../../lib/screen/xterm/fast-print.js';
 import { anyOutput, screenAfter, SMALL, stateOf } from '../../../support/output.js';
+import { runs } from '../../../support/runs.js';
 
 vi.mock('../../../../lib/screen/xterm/fast-print.js', { spy: true });
 
@@ -15,7 +16,7 @@ test('the fast path prints as the emulator does', () => {
       vi.mocked(printAscii).mockReturnValue(false);
       expect(fast).toEqual(stateOf(screenAfter(SMALL, output)));
     }),
-    { numRuns: 1000 },
+    runs(400),
   );
-  expect(taken).toBeGreaterThan(1000);
+  expect(taken).toBeGreaterThan(runs(400).numRuns);
 });

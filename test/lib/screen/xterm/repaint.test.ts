@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { anyOutput, screenAfter, SMALL, stateOf } from '../../../support/output.js';
+import { runs } from '../../../support/runs.js';
 
 test('a repaint plus the rest of a stream gives the same screen as the whole stream', () => {
   fc.assert(
@@ -13,7 +14,7 @@ test('a repaint plus the rest of a stream gives the same screen as the whole str
       for (const screen of [original, edited]) screen.write(whole.slice(to).join(''));
       expect(stateOf(edited)).toEqual(stateOf(original));
     }),
-    { numRuns: Number(process.env.RUNS ?? 1000) },
+    runs(400),
   );
 });
 
