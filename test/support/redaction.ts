@@ -66,8 +66,18 @@ export function strayChanges(before, after, secretText, header = {}) {
   return [...new Set(changes)];
 }
 
+/** Time passes only when the test says so. On the real clock, a busy machine would look like a pause in the input. */
+export async function redactPiped(recording, options) {
+  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'Date'] });
+  try {
+    return await eventsOf(redact(options)(recording));
+  } finally {
+    vi.useRealTimers();
+  }
+}
+
 /** Lets a second pass after each event, on a clock that costs no waiting. */
-async function redactLive(events, options, header) {
+function redactLive(events, options, header) {
   async function* slowly() {
     for await (const batch of recordingOf(events, header, [1]).batches) {
       yield batch;
@@ -78,12 +88,7 @@ async function redactLive(events, options, header) {
       await setImmediate();
     }
   }
-  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'Date'] });
-  try {
-    return await eventsOf(redact(options)({ header, batches: slowly() }));
-  } finally {
-    vi.useRealTimers();
-  }
+  return redactPiped({ header, batches: slowly() }, options);
 }
 
 /** The ways in which events can reach a redaction. */
@@ -92,7 +97,7 @@ export const READINGS = {
     const finder = await learn(recordingOf(events, header), options);
     return eventsOf(redact(options, { finder })(recordingOf(events, header)));
   },
-  piped: (events, options, header) => eventsOf(redact(options)(recordingOf(events, header, [50]))),
+  piped: (events, options, header) => redactPiped(recordingOf(events, header, [50]), options),
   live: redactLive,
 };
 

@@ -2,11 +2,12 @@ import { describe, expect, test } from 'vitest';
 import { compilePattern } from '../../../lib/match/pattern.js';
 import { redact } from '../../../lib/redact/redact.js';
 import { chop, eventsOf, recordingOf } from '../../support/recordings.js';
+import { redactPiped } from '../../support/redaction.js';
 import { outputOf } from '../../support/shell.js';
 
 const outputs = (texts) => texts.map((text, at) => [at, 'o', text]);
 const patterns = (...sources) => ({ patterns: sources.map((source) => compilePattern(source, { lines: true })) });
-const run = (events, options = {}, sizes = [1]) => eventsOf(redact(options)(recordingOf(events, {}, sizes)));
+const run = (events, options = {}, sizes = [1]) => redactPiped(recordingOf(events, {}, sizes), options);
 const stars = (text) => text.replace(/[^\r\n]/g, '*');
 
 const BODY = 'Zm9vYmFyYmF6'.repeat(3);
