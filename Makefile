@@ -45,8 +45,9 @@ test: all
 
 lint: lint-code lint-types lint-format
 
+# A larger young generation spares the garbage collector much copying.
 lint-code: $(INSTALLED)
-	$(TOOLS)/eslint --config .config/eslint.js --max-warnings 0 .
+	NODE_OPTIONS="$$NODE_OPTIONS --max-semi-space-size=128" $(TOOLS)/eslint --config .config/eslint.js --max-warnings 0 .
 
 lint-types: $(INSTALLED)
 	$(TOOLS)/tsc

@@ -89,7 +89,10 @@ export default defineConfig(
   {
     files: ['{cmds,lib}/**/*.ts'],
     extends: [tseslint.configs.strictTypeChecked, tseslint.configs.stylisticTypeChecked],
-    languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: process.cwd() } },
+    // One run builds each of these programs once, which is cheaper than `projectService`.
+    languageOptions: {
+      parserOptions: { project: ['tsconfig.json', 'lib/web/tsconfig.json'], tsconfigRootDir: process.cwd() },
+    },
     rules: {
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
       '@typescript-eslint/no-confusing-void-expression': 'off',
