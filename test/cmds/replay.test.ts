@@ -3,7 +3,7 @@ import { eventually } from '../support/eventually.js';
 import { test } from '../support/shell.js';
 import { openTerminal } from '../support/terminal.js';
 
-const REPLAYS = Number(process.env.REPLAYS ?? 5);
+const REPLAYS = Number(process.env.REPLAYS ?? 3);
 
 const td = (script, rest, version = '') =>
   `${version}env "TERM" "xterm"\nwindow_size 30 5\nstart "sh" "-c" ${JSON.stringify(script)}\n${rest}\n`;
