@@ -1,5 +1,5 @@
 import { command } from '../lib/cli/command.js';
-import { commandsOptions, runCommands } from '../lib/inspect/cli/commands.js';
+import { commandsOptions, listCommands, runCommands } from '../lib/inspect/cli/commands.js';
 
 export default command({
   summary: 'list the commands in a recording',
@@ -9,5 +9,6 @@ export default command({
     ['tcommands --failed --output shell.cast', 'see what went wrong'],
     ['tcommands --mark shell.cast | tmark --list', 'make a chapter of each'],
   ],
+  fileJob: listCommands,
   run: runCommands,
 });

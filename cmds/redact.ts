@@ -1,6 +1,6 @@
 import { command } from '../lib/cli/command.js';
 import { redactOptions } from '../lib/redact/cli/options.js';
-import { checkRedactStep, runRedact } from '../lib/redact/cli/run.js';
+import { checkFile, checkRedactStep, runRedact } from '../lib/redact/cli/run.js';
 
 export default command({
   summary: 'mask secrets, or check for them',
@@ -14,5 +14,6 @@ export default command({
     ['tredact --check demo.cast steps.cast', 'fail if a recording holds a secret'],
   ],
   step: { check: checkRedactStep },
+  fileJob: checkFile,
   run: runRedact,
 });

@@ -1,6 +1,7 @@
 import { command, flag, operands } from '../lib/cli/command.js';
-import { listEachFile, type Piece } from '../lib/cli/each-file.js';
-import { openRecording, readOptions } from '../lib/cli/input.js';
+import { listEachFile } from '../lib/cli/each-file.js';
+import type { JobFile, Listing } from '../lib/cli/file-job.js';
+import { readOptions } from '../lib/cli/input.js';
 import { checkOutput, listingKind, outputOptions } from '../lib/cli/output.js';
 import { formatStatus, statusOf } from '../lib/inspect/status.js';
 
@@ -16,8 +17,8 @@ export default command({
   run(values) {
     const kind = listingKind(values);
     checkOutput(values.output, kind);
-    async function* describe(path: string): AsyncGenerator<Piece> {
-      const status = await statusOf(await openRecording(path, values, { raw: 'exact' }));
+    async function* describe({ open }: JobFile): Listing {
+      const status = await statusOf(await open({ raw: 'exact' }));
       yield { text: formatStatus(status, kind === 'json'), found: true };
     }
     return listEachFile(values, describe, { statuses: { found: 0, none: 0 }, separator: kind === 'json' ? '' : '\n' });

@@ -75,7 +75,9 @@ async function writeBundle(bundle: string, names: readonly string[], apart: Plug
   const outfile = `dist/${bundle}.cjs`;
   const loaders = names.map((name) => `'${name}': () => import('./cmds/${name}.ts')`);
   const contents = `import { main } from './lib/cli/main.ts';
-export const run = (name, ...words) => main({ ${loaders.join(', ')} }, [...words, ...process.argv.slice(2)], name);`;
+const commands = { ${loaders.join(', ')} };
+export const run = (name, ...words) => main(commands, [...words, ...process.argv.slice(2)], name);
+export const work = () => import('./lib/cli/cores/worker.ts').then((worker) => worker.work(commands));`;
   const { metafile } = await build({
     stdin: { contents, resolveDir: '.' },
     outfile,
@@ -146,5 +148,6 @@ export function writeExecutables(): void {
     const script = `#!/usr/bin/env node\nrequire('../start.cjs').load('${bundle}').run(${words});\n`;
     writeFileSync(path, script, { mode: 0o755 });
   }
+  writeFileSync('dist/file-worker.cjs', "require('./start.cjs').load('termpipe').work();\n");
   writeFileSync('dist/bin/package.json', '{ "type": "commonjs" }\n');
 }

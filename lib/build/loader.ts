@@ -5,6 +5,8 @@ import { crc32 } from 'node:zlib';
 
 interface Bundle {
   run(...words: string[]): Promise<void>;
+  /** Runs a worker thread's share of many files. */
+  work(): Promise<void>;
 }
 
 type Wrapper = (
@@ -58,6 +60,7 @@ export function load(name: string): Bundle & { saveCache(): void } {
   (script.runInThisContext() as Wrapper)(bundle, require, filename, import.meta.dirname, (url) => import(url));
   return {
     run: (...words) => bundle.exports.run(...words),
+    work: () => bundle.exports.work(),
     saveCache() {
       const code = script.createCachedData();
       writeFileSync(cache, Buffer.concat([code, seal(code, source)]));

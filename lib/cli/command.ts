@@ -148,6 +148,8 @@ export interface StepRules<A extends Arguments> {
 export interface Command<A extends Arguments = Arguments> extends Description<A> {
   run(values: Values<A>): Outcome;
   readonly step?: StepRules<A>;
+  /** The `FileJob` that `run` gives to `listEachFile`, for a worker thread to find. */
+  readonly fileJob?: (file: never, values: never) => unknown;
   /** Hands a command line over to another command. */
   redirect?(argv: readonly string[]): Promise<{ command: Command; argv: readonly string[] } | undefined>;
 }

@@ -3,6 +3,7 @@ import { statSync } from 'node:fs';
 import { TermpipeError } from '../stream/errors.js';
 import { flag } from './command.js';
 import { EXIT_ERROR } from './exit.js';
+import { fileInTurn, type FileJob, type Found, type Listing } from './file-job.js';
 import { namedInputs } from './file-list.js';
 import type { InputValues } from './input.js';
 import { warn } from './messages.js';
@@ -10,19 +11,6 @@ import { unlessClosed, writeOutput } from './output.js';
 import { UsageError } from './usage.js';
 
 export const recursiveFlag = flag('read the recordings in each directory and below; by default in this one', 'r');
-
-/** A piece of one file's listing. */
-export interface Piece {
-  readonly text: string;
-  /** Whether the file has what was looked for. */
-  readonly found: boolean;
-}
-
-/**
- * The work on one file. It gets a path, gives plain data and shares nothing with the work on another, so files could be
- * worked on anywhere and in any order.
- */
-export type FileJob = (path: string, showName: boolean) => AsyncIterable<Piece>;
 
 type ListValues = InputValues & { readonly files: readonly string[]; readonly recursive?: boolean };
 
@@ -33,6 +21,8 @@ interface ListRules {
   readonly separator?: string;
   /** The status stands even if nobody reads the listing to its end. */
   readonly statusMatters?: boolean;
+  /** The command that has this job as its `fileJob`. With it, many files are shared among the cores. */
+  readonly command?: string;
 }
 
 function isDirectory(path: string): boolean {
@@ -43,33 +33,58 @@ function isDirectory(path: string): boolean {
   }
 }
 
+const namesLogs = (values: ListValues): boolean =>
+  (values.timing ?? values['log-in'] ?? values['log-io']) !== undefined;
+
 function namedPaths(values: ListValues): readonly string[] {
   if (!values.recursive) return namedInputs(values);
-  if ((values.timing ?? values['log-in'] ?? values['log-io']) !== undefined)
-    throw new UsageError('--timing and the logs go with one typescript, and not with -r');
+  if (namesLogs(values)) throw new UsageError('--timing and the logs go with one typescript, and not with -r');
   return values.input === undefined && values.files.length === 0 ? ['.'] : namedInputs(values);
 }
 
-async function* filesOf(paths: readonly string[], recursive: boolean): AsyncGenerator<string | TermpipeError> {
+async function* filesOf(
+  paths: readonly string[],
+  recursive: boolean,
+  pause?: () => Promise<void>,
+): AsyncGenerator<Found> {
   for (const path of paths) {
-    if (recursive && isDirectory(path)) yield* (await import('../formats/walk.js')).walk(path);
+    if (recursive && isDirectory(path)) yield* (await import('../formats/walk.js')).walk(path, pause);
     else yield path;
   }
 }
 
 /** Writes the listing of each file in turn, and returns the exit status. */
-export async function listEachFile(values: ListValues, job: FileJob, rules: ListRules): Promise<number> {
+export async function listEachFile<V extends ListValues>(
+  values: V,
+  job: FileJob<V>,
+  rules: ListRules,
+): Promise<number> {
   const { recursive = false } = values;
+  const { command } = rules;
   const paths = namedPaths(values);
   const several = paths.length > 1 || (recursive && paths.some(isDirectory));
   const outcome = { found: false, failed: false };
-  async function* listing(): AsyncGenerator<string> {
+  async function* inTurn(file: Found): Listing {
+    if (file instanceof TermpipeError) throw file;
+    yield* job(fileInTurn(file, values, several), values);
+  }
+  async function* listings(): AsyncGenerator<Listing> {
+    // The logs would be read with every file, and may be pipes.
+    const cores = several && !namesLogs(values) ? process.getBuiltinModule('node:os').availableParallelism() : 1;
+    if (cores === 1 || command === undefined) {
+      for await (const file of filesOf(paths, recursive)) yield inTurn(file);
+      return;
+    }
+    const { lookAhead } = await import('./cores/look-ahead.js');
+    const find = (pause: () => Promise<void>): AsyncIterable<Found> => filesOf(paths, recursive, pause);
+    yield* lookAhead({ find, inTurn, job, command, cores, values });
+  }
+  async function* joined(): AsyncGenerator<string> {
     let written = false;
-    for await (const file of filesOf(paths, recursive)) {
+    for await (const listing of listings()) {
       try {
-        if (file instanceof TermpipeError) throw file;
         let lead: string = written ? (rules.separator ?? '') : '';
-        for await (const { text, found } of job(file, several)) {
+        for await (const { text, found } of listing) {
           outcome.found ||= found;
           if (text === '') continue;
           yield lead + text;
@@ -84,7 +99,7 @@ export async function listEachFile(values: ListValues, job: FileJob, rules: List
       }
     }
   }
-  const writing = writeOutput(listing(), values.output);
+  const writing = writeOutput(joined(), values.output);
   await (rules.statusMatters ? writing.catch(unlessClosed) : writing);
   if (outcome.failed) return EXIT_ERROR;
   return outcome.found ? rules.statuses.found : rules.statuses.none;

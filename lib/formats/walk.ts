@@ -87,9 +87,9 @@ function leadsToFile(link: string): boolean {
 
 /**
  * Yields each recording's path in the order of the names, and an error for each directory that cannot be read. Links to
- * directories are not followed, so none can loop.
+ * directories are not followed, so none can loop. `pause` is awaited before each file is looked at.
  */
-export async function* walk(directory: string): AsyncGenerator<string | TermpipeError> {
+export async function* walk(directory: string, pause?: () => Promise<void>): AsyncGenerator<string | TermpipeError> {
   let entries;
   try {
     entries = readdirSync(directory, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
@@ -107,6 +107,7 @@ export async function* walk(directory: string): AsyncGenerator<string | Termpipe
   // A file named `-` must not be taken for standard input.
   const pathOf = (name: string): string => join(directory, name).replace(/^-$/, './-');
   for (const entry of entries) {
+    await pause?.();
     if (!entry.isFile() && !(entry.isSymbolicLink() && leadsToFile(pathOf(entry.name)))) continue;
     const verdict = await judge(pathOf(entry.name));
     if (verdict.isRecording) recordings.add(entry.name);
@@ -115,7 +116,7 @@ export async function* walk(directory: string): AsyncGenerator<string | Termpipe
   for (const entry of entries) {
     const { name } = entry;
     const isPart = parts.has(name) || parts.has(name.replace(COMPRESSED, ''));
-    if (entry.isDirectory()) yield* walk(pathOf(name));
+    if (entry.isDirectory()) yield* walk(pathOf(name), pause);
     else if (recordings.has(name) && !isPart) yield pathOf(name);
   }
 }

@@ -1,7 +1,8 @@
 // The options and the work of tcommands.
 import { flag, once, operands, option, type Values } from '../../cli/command.js';
-import { listEachFile, type Piece, recursiveFlag } from '../../cli/each-file.js';
+import { listEachFile, recursiveFlag } from '../../cli/each-file.js';
 import { EXIT_NEGATIVE } from '../../cli/exit.js';
+import type { JobFile, Listing } from '../../cli/file-job.js';
 import { namedInputs } from '../../cli/file-list.js';
 import { openRecording, readOptions } from '../../cli/input.js';
 import { warn } from '../../cli/messages.js';
@@ -48,8 +49,8 @@ async function mark(path: string, values: Settings): Promise<number> {
   return 0;
 }
 
-async function* script(path: string, values: Settings): AsyncGenerator<Piece> {
-  const recording = await openRecording(path, values, { raw: 'shown' });
+async function* script(file: JobFile, values: Settings): Listing {
+  const recording = await file.open({ raw: 'shown' });
   const choice = new CommandChoice(values);
   async function* chosen(): AsyncGenerator<ShellCommand> {
     for await (const { command, wasFullScreen } of commandsOf(recording, { prompt: values.prompt, output: true })) {
@@ -70,22 +71,22 @@ async function* script(path: string, values: Settings): AsyncGenerator<Piece> {
   if (!found) warn('no command was found to type');
 }
 
-async function* list(path: string, showName: boolean, values: Settings): AsyncGenerator<Piece> {
-  const recording = await openRecording(path, values, { raw: 'shown' });
+export async function* listCommands(file: JobFile, values: Settings): Listing {
+  const recording = await file.open({ raw: 'shown' });
   const choice = new CommandChoice(values);
   const form = listingKind(values) === 'json' ? asJson : asText;
-  const options = { file: recording.name, showName, output: values.printed };
+  const options = { file: recording.name, showName: file.showName, output: values.printed };
   for await (const found of commandsOf(recording, { prompt: values.prompt, output: values.printed })) {
     if (choice.takes(found.command)) for await (const text of form(found, options)) yield { text, found: true };
   }
-  choice.finish((message) => warn(`${recording.name}: ${message}`));
+  choice.finish((message) => file.warn(`${recording.name}: ${message}`));
 }
 
 export function runCommands(given: Given): Promise<number> {
   const values: Settings = { ...given, output: given['output-file'], printed: given.output };
   if (!values.mark && !values.script) {
     checkOutput(values.output, listingKind(values));
-    return listEachFile(values, (path, showName) => list(path, showName, values), { statuses: STATUSES });
+    return listEachFile(values, listCommands, { command: 'commands', statuses: STATUSES });
   }
   if (values.mark && values.script) throw new UsageError('give either --mark or --script');
   const [path = '-', ...others] = namedInputs(values);
@@ -93,5 +94,5 @@ export function runCommands(given: Given): Promise<number> {
     throw new UsageError(`--${values.mark ? 'mark' : 'script'} takes one recording, and no -r, --json or --output`);
   if (values.mark) return mark(path, values);
   checkOutput(values.output, 'text');
-  return listEachFile(values, (file) => script(file, values), { statuses: STATUSES });
+  return listEachFile(values, script, { statuses: STATUSES });
 }

@@ -2,15 +2,16 @@
 import { statSync } from 'node:fs';
 import { ignoresInput } from '../../cli/chain/places.js';
 import type { Place, Values } from '../../cli/command.js';
-import { listEachFile, type Piece } from '../../cli/each-file.js';
+import { listEachFile } from '../../cli/each-file.js';
 import { EXIT_NEGATIVE } from '../../cli/exit.js';
-import { inputPath, openRecording } from '../../cli/input.js';
+import { fileInTurn, type JobFile, type Listing } from '../../cli/file-job.js';
+import { inputPath } from '../../cli/input.js';
 import { warn } from '../../cli/messages.js';
 import { checkOutput, checkRecordingOutput, listingKind, writeRecording } from '../../cli/output.js';
 import { isStandardInput, isStandardOutput, statsOf, STDIN } from '../../cli/standard-streams.js';
 import { warnUnused } from '../../cli/unused-options.js';
 import type { Input } from '../../formats/open.js';
-import { printable } from '../../stream/errors.js';
+import { printable, type Warn } from '../../stream/errors.js';
 import { printableJson } from '../../stream/json.js';
 import type { Batch, Recording } from '../../stream/recording.js';
 import { formatSeconds, SECOND } from '../../stream/time.js';
@@ -28,13 +29,13 @@ const isOnDisk = (path: string): boolean => {
 };
 
 /** Warns once if the width is a guess that matters: it decides which rows are read as one line. */
-function warnOfGuessedWidth({ name, header, batches, drawsAtGuessedWidth }: Input): Recording {
+function warnOfGuessedWidth({ name, header, batches, drawsAtGuessedWidth }: Input, tell: Warn): Recording {
   if (!drawsAtGuessedWidth) return { header, batches };
   async function* watched(): AsyncGenerator<Batch> {
     let hasWarned = false;
     for await (const batch of batches) {
       if (!hasWarned && drawsAtGuessedWidth?.()) {
-        warn(`${name}: a secret that wraps in a full-screen program can be missed at a guessed width; give --geometry`);
+        tell(`${name}: a secret that wraps in a full-screen program can be missed at a guessed width; give --geometry`);
         hasWarned = true;
       }
       yield batch;
@@ -44,11 +45,12 @@ function warnOfGuessedWidth({ name, header, batches, drawsAtGuessedWidth }: Inpu
 }
 
 /** Opens a recording, after a first reading of it where that can be had. */
-async function open(path: string, values: RedactValues, options: RedactOptions): Promise<[Recording, Reading]> {
-  const recording = warnOfGuessedWidth(await openRecording(path, values, { raw: 'shown' }));
+async function open(file: JobFile, values: RedactValues, options: RedactOptions): Promise<[Recording, Reading]> {
+  const { path } = file;
+  const recording = warnOfGuessedWidth(await file.open({ raw: 'shown' }), file.warn);
   if ([path, values.timing, values['log-in'], values['log-io']].every((name) => name === undefined || isOnDisk(name))) {
     const finder = await learn(recording, options, values.check);
-    return [await openRecording(path, values, { raw: 'shown', warn: () => undefined }), { finder }];
+    return [await file.open({ raw: 'shown', warn: () => undefined }), { finder }];
   }
   const fromFile = path === '-' ? statsOf(STDIN).isFile() : isOnDisk(path);
   if (values.whole || fromFile) return learnAndKeep(recording, options, values.check);
@@ -60,23 +62,14 @@ function findingLine({ time, rule, place }: Finding, file: string, showName: boo
   return `${showName ? `${printable(file)}\t` : ''}${formatSeconds(time)}\t${rule}\t${place}\n`;
 }
 
-function checkAll(files: readonly string[], values: RedactValues, options: RedactOptions): Promise<number> {
-  const kind = listingKind(values);
-  checkOutput(values.output, kind);
-  async function* checkOne(path: string, showName: boolean): AsyncGenerator<Piece> {
-    const [recording, reading] = await open(path, values, options);
-    const name = path === '-' ? 'stdin' : path;
-    for await (const findings of check(recording, options, reading)) {
-      yield {
-        text: findings.map((finding) => findingLine(finding, name, showName, kind === 'json')).join(''),
-        found: true,
-      };
-    }
+export async function* checkFile(file: JobFile, values: RedactValues & { readonly sought: RedactOptions }): Listing {
+  const options = { ...values.sought, warn: file.warn };
+  const [recording, reading] = await open(file, values, options);
+  const name = file.path === '-' ? 'stdin' : file.path;
+  const json = listingKind(values) === 'json';
+  for await (const findings of check(recording, options, reading)) {
+    yield { text: findings.map((finding) => findingLine(finding, name, file.showName, json)).join(''), found: true };
   }
-  return listEachFile({ ...values, files }, checkOne, {
-    statuses: { found: EXIT_NEGATIVE, none: 0 },
-    statusMatters: true,
-  });
 }
 
 async function sortOperands(values: RedactValues): Promise<Record<'words' | 'files', string[]>> {
@@ -97,7 +90,7 @@ export async function runRedact(values: RedactValues): Promise<number> {
     [!values.check, ['json'], 'without --check'],
     [values.check, ['drop-input'], 'with --check'],
   ]);
-  const options: RedactOptions = {
+  const sought: RedactOptions = {
     patterns: words.map((word, at) => compile(word, `pattern ${at + 1}`, values.fixed)),
     values: values.env.map(valueOf),
     secrets: values.secrets || words.length === 0,
@@ -105,11 +98,19 @@ export async function runRedact(values: RedactValues): Promise<number> {
     identity: values.identity,
     replacement: values.with,
     dropInput: values['drop-input'],
-    warn,
-    report: (count) => warn(`${count} ${count === 1 ? 'place' : 'places'} redacted`),
   };
-  if (values.check) return checkAll(files, values, options);
-  const [recording, reading] = await open(inputPath({ ...values, file: files[0] }), values, options);
+  if (values.check) {
+    checkOutput(values.output, listingKind(values));
+    const rules = { command: 'redact', statuses: { found: EXIT_NEGATIVE, none: 0 }, statusMatters: true };
+    return listEachFile({ ...values, files, sought }, checkFile, rules);
+  }
+  const report = (count: number): void => warn(`${count} ${count === 1 ? 'place' : 'places'} redacted`);
+  const options = { ...sought, warn, report };
+  const [recording, reading] = await open(
+    fileInTurn(inputPath({ ...values, file: files[0] }), values),
+    values,
+    options,
+  );
   await writeRecording(await redact(options, reading)(recording), values);
   return 0;
 }
