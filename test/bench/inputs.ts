@@ -6,7 +6,7 @@ const WORDS = 'alpha build cache delta error fetch graph index kernel linker mod
 );
 
 /** A small linear congruential generator. */
-function random(seed = 1) {
+export function random(seed = 1) {
   return (below) => {
     seed = (seed * 48271) % 2147483647;
     return (seed >> 4) % below;
@@ -23,7 +23,7 @@ function generate(path, bytes, first, line) {
   return path;
 }
 
-const words = (pick, count) => Array.from({ length: count }, () => WORDS[pick(WORDS.length)]).join(' ');
+export const words = (pick, count) => Array.from({ length: count }, () => WORDS[pick(WORDS.length)]).join(' ');
 
 /** One short line of output per event, a quarter of them coloured. 60 MB is about 700,000 events. */
 export function makeCast(path, bytes) {

@@ -2,6 +2,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { cores } from './folder.js';
 import { makeCast, makeOutput, makeSession } from './inputs.js';
 import { scale } from './scale.js';
 import { tape } from './tape.js';
@@ -49,6 +50,7 @@ const SUITES = {
   tape,
   live,
   scale,
+  cores,
   play: () => play(cast()),
   edit() {
     const each = (ratio, ...filters) => filters.map((filter) => [`${filter} big.cast`, ratio, 100]);
