@@ -27,7 +27,7 @@ export interface ScrollStep<T> extends Omit<Step<T>, 'done' | 'flush'> {
 }
 
 /** A longer run of lines is cut, so that memory does not depend on the size of an event. */
-const PASSAGE_LENGTH = 16 * 1024;
+const PASSAGE_LENGTH = 32 * 1024;
 
 export const textOfPassage = ({ output, start, end }: Passage): string => output.text.slice(start, end);
 
@@ -50,7 +50,7 @@ function* aroundRuns(batch: Batch, screen: Terminal, pass: (passage: Passage) =>
       done = pass({ output, start, end }) ? end : start;
     }
   }
-  yield done === 0 ? batch : output.events(done);
+  yield output.events(done);
 }
 
 /** As `aroundRuns`, for events of any kind. Each part must be on the screen before the next is taken. */

@@ -1,4 +1,5 @@
 import { Event } from './event.js';
+import { decodeOutput } from './fast-decoder.js';
 import type { Batch } from './recording.js';
 import type { Micros } from './time.js';
 
@@ -7,20 +8,26 @@ const cutShort = new WeakSet<Event>();
 /** Whether an event is a part of one that goes on, so that no frame ends with it. */
 export const isCutShort = (event: Event): boolean => cutShort.has(event);
 
+function joinTexts(batch: Batch): { text: string; ends: number[] } {
+  let text = '';
+  const ends = batch.map((event) => {
+    if (event.code === 'o') text += event.text;
+    return text.length;
+  });
+  return { text, ends };
+}
+
 /** The output of some events as one text, which can be cut back into events anywhere. */
 export class JoinedOutput {
   readonly text: string;
   /** Where the output of each event ends. */
-  private readonly ends: number[] = [];
+  private readonly ends: readonly number[];
   private index = 0;
 
   constructor(private readonly batch: Batch) {
-    let text = '';
-    for (const event of batch) {
-      if (event.code === 'o') text += event.text;
-      this.ends.push(text.length);
-    }
+    const { text, ends } = decodeOutput(batch) ?? joinTexts(batch);
     this.text = text;
+    this.ends = ends;
   }
 
   /** The time of the event that holds an offset. */
@@ -44,8 +51,8 @@ export class JoinedOutput {
       const to = ends[index] ?? from;
       if (!event || from >= end) break;
       if (from < start && to <= start) continue;
-      const isWhole = from >= start && to <= end;
-      const part = isWhole ? event : Event.of(event.time, 'o', text.slice(Math.max(from, start), Math.min(to, end)));
+      const part =
+        from === to ? event : Event.of(event.time, 'o', text.slice(Math.max(from, start), Math.min(to, end)));
       if (to > end) cutShort.add(part);
       events.push(part);
     }
