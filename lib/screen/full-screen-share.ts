@@ -1,3 +1,4 @@
+import { MAX_ROWS } from '../stream/limits.js';
 import type { Micros } from '../stream/time.js';
 import type { Line } from './style.js';
 
@@ -22,8 +23,12 @@ export class FullScreenShare {
   }
 
   keep({ text }: Line): void {
-    this.lines++;
-    this.kept += text.length;
+    if (this.lines > MAX_ROWS) return;
+    // It may be many lines in one.
+    for (const row of text.match(/[^\n]+/g) ?? ['']) {
+      this.lines++;
+      this.kept += row.length;
+    }
   }
 
   leaveOut(screen: readonly Line[]): void {

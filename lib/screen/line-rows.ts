@@ -4,13 +4,6 @@ import { DEFAULT_COLOUR, type Line, type Pen, type Run, showsWhenBlank } from '.
 /** The first of the characters that end a sequence. */
 const FIRST_FINAL = 0x40;
 
-/** The row of a line that starts at the index `start`. */
-export function rowOf(text: string, start: number, cols: number, unwrap: boolean): Line {
-  const continued = unwrap && start + cols < text.length;
-  const row = text.length <= cols ? text : text.slice(start, start + cols);
-  return { text: continued || !row.endsWith(' ') ? row : row.trimEnd(), runs: undefined, continued, time: undefined };
-}
-
 /** The runs of a line, and the pen after it. Undefined if a background colour may fill cells that hold no text. */
 export function runsOf(coloured: string, first: Pen, wraps: boolean): { runs: Run[]; pen: Pen } | undefined {
   const runs: Run[] = [];
@@ -22,7 +15,7 @@ export function runsOf(coloured: string, first: Pen, wraps: boolean): { runs: Ru
     const end = escape < 0 ? coloured.length : escape;
     if (end > at) {
       const { style } = pen;
-      const before = runs.at(-1)?.style.key === style.key ? (runs.pop()?.text ?? '') : '';
+      const before = runs.length > 0 && runs[runs.length - 1]?.style.key === style.key ? (runs.pop()?.text ?? '') : '';
       runs.push({ text: before + coloured.slice(at, end), style });
     }
     if (escape < 0) break;
@@ -35,27 +28,30 @@ export function runsOf(coloured: string, first: Pen, wraps: boolean): { runs: Ru
   return fills() ? undefined : { runs, pen };
 }
 
-/** Gives a row its part of a line's runs, from the column `start` on. Spaces after its text count only if they show. */
-export function withRuns(row: Line, runs: readonly Run[], start: number, cols: number): Line {
-  const own: Run[] = [];
-  let shown = row.text.length;
-  let column = -start;
-  for (const run of runs) {
-    const end = column + run.text.length;
-    if (end > 0 && column < cols) {
-      own.push(
-        column >= 0 && end <= cols
-          ? run
-          : { text: run.text.slice(Math.max(0, -column), cols - column), style: run.style },
-      );
-      if (end > shown && showsWhenBlank(run.style)) shown = Math.min(end, cols);
-    }
-    column = end;
+/** The runs of the row that starts at `start`. Spaces after its text, of some `width`, count only if they show. */
+function runsOfRow(runs: readonly Run[], start: number, cols: number, width: number): Run[] {
+  const within = (end: number): Run[] => {
+    let at = 0;
+    return runs.flatMap(({ text, style }) => {
+      const part = text.slice(Math.max(0, start - at), Math.max(0, end - at));
+      at += text.length;
+      return part === '' ? [] : [{ text: part, style }];
+    });
+  };
+  let column = 0;
+  let shown = width;
+  for (const { text, style } of within(start + cols)) {
+    column += text.length;
+    if (showsWhenBlank(style)) shown = Math.max(shown, column);
   }
-  for (let excess = Math.min(column, cols) - shown; excess > 0;) {
-    const { text, style } = own.pop() as Run;
-    if (text.length > excess) own.push({ text: text.slice(0, -excess), style });
-    excess -= text.length;
-  }
-  return { text: row.text, runs: own, continued: row.continued, time: undefined };
+  return within(start + shown);
+}
+
+/** The row of a line that starts at the index `start`. */
+export function rowOf(line: string, runs: Run[] | undefined, start: number, cols: number, unwrap: boolean): Line {
+  const continued = unwrap && start + cols < line.length;
+  const row = line.length <= cols ? line : line.slice(start, start + cols);
+  const text = continued || !row.endsWith(' ') ? row : row.trimEnd();
+  const isWhole = text.length === line.length;
+  return { text, runs: isWhole ? runs : runs && runsOfRow(runs, start, cols, text.length), continued, time: undefined };
 }

@@ -3,16 +3,19 @@ import type { Event } from '../stream/event.js';
 import { Bound, type Position } from '../stream/position.js';
 import { type Batch, runStep } from '../stream/recording.js';
 import type { Size } from '../stream/size.js';
-import { rowOf, runsOf, withRuns } from './line-rows.js';
+import { asciiRows } from './ascii-rows.js';
+import { rowOf, runsOf } from './line-rows.js';
 import type { ScreenListener } from './listener.js';
 import { readNarrowLines } from './narrow-lines.js';
-import type { Passage, ScrollStep } from './passages.js';
+import { type Passage, type ScrollStep, textOfPassage } from './passages.js';
 import { type LineForm, Screen, type WhichScreen } from './screen.js';
 import type { Line, Pen, Run } from './style.js';
 
 export interface LineOptions extends LineForm {
   /** Give each line its time. */
   readonly timed?: boolean;
+  /** Many lines without styles may come as one, parted by line feeds. */
+  readonly merged?: boolean;
   /** Told of sequences that have no effect. */
   readonly onIgnored?: (name: string) => void;
 }
@@ -41,10 +44,20 @@ export class LineScreen extends Screen {
 
   /** Gives `add` the rows of a passage that can do without the emulator, each after those that stand above it. */
   readPassage(passage: Passage, add: (line: Line) => void): boolean {
-    const { styled, timed, unwrap = false } = this.options;
+    const { styled, timed, merged, unwrap = false } = this.options;
     const { cols, rows } = this.size;
     // A lone row is gone before the emulator knows that it is continued.
     if (timed || rows === 1 || this.onAlternate) return false;
+    const handOver = (): void => {
+      for (; this.handedOver < rows - 1; this.handedOver++) add(this.lineAt(this.handedOver, 'normal'));
+    };
+    const all = merged && !styled && !unwrap ? asciiRows(textOfPassage(passage), cols) : undefined;
+    // Whether blank lines count depends on what follows, so those at the end must come singly.
+    if (all !== undefined && /[^\n]/.test(all.slice(-2))) {
+      handOver();
+      add({ text: all.slice(0, -1) });
+      return this.passOver(passage);
+    }
     let pen: Pen | undefined;
     readNarrowLines(passage, this, {
       take: (text, start, end) => {
@@ -54,10 +67,9 @@ export class LineScreen extends Screen {
             runsOf(passage.output.text.slice(start, end), pen ?? this.wholePen, text.length > cols) ?? {});
           if (!runs) return false;
         }
-        for (; this.handedOver < rows - 1; this.handedOver++) add(this.lineAt(this.handedOver, 'normal'));
+        handOver();
         for (let at = 0; at === 0 || at < text.length; at += cols) {
-          const row = rowOf(text, at, cols, unwrap);
-          add(runs ? withRuns(row, runs, at, cols) : row);
+          add(rowOf(text, runs, at, cols, unwrap));
         }
         return true;
       },

@@ -56,10 +56,14 @@ const placedByCell = (html: string): string =>
     (run) => `<span style="display:inline-block;width:${widthOf(run)}ch;text-align:center">${run}</span>`,
   );
 
+/** Printable ASCII that needs no escaping. */
+const INERT = /^[ !#-%(-;=?-~]*$/;
+
 /** Turns lines into HTML with inline styles, so that it can be pasted into any page. */
 function lineMarkup(theme: Theme): (line: Line) => string {
   const known = new WeakMap<Style, readonly [string, string]>();
-  return ({ runs = [] }) => {
+  return ({ text: whole, runs = [] }) => {
+    const isInert = INERT.test(whole);
     let html = '';
     let current: readonly [string, string] = ['', ''];
     for (const { text, style } of runs) {
@@ -69,7 +73,8 @@ function lineMarkup(theme: Theme): (line: Line) => string {
         known.set(style, next);
       }
       if (next[0] !== current[0]) html += current[1] + next[0];
-      html += /[^ -~]/.test(text) ? placedByCell(escapeMarkup(text)) : escapeMarkup(text);
+      if (isInert) html += text;
+      else html += /[^ -~]/.test(text) ? placedByCell(escapeMarkup(text)) : escapeMarkup(text);
       current = next;
     }
     return html + current[1];

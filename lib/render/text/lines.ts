@@ -21,7 +21,7 @@ export interface Form {
 
 export const TEXT: Form = { start: '', line: ({ text }) => text, end: () => '' };
 
-export interface RenderOptions extends Omit<TranscriptOptions, 'styled' | 'timed'> {
+export interface RenderOptions extends Omit<TranscriptOptions, 'styled' | 'timed' | 'merged'> {
   /** By default the transcript. */
   readonly view?: 'scrollback' | 'screen';
   /** Read no further than this. */
@@ -76,7 +76,7 @@ function linesOf(
   timed: boolean,
 ): AsyncIterable<Line[]> {
   const { view } = options;
-  const settings = { ...options, styled: form !== TEXT, timed };
+  const settings = { ...options, styled: form !== TEXT, timed, merged: true };
   const size = sizeOf(header);
   const step =
     view === 'screen' ? lastScreen(size, settings) : view ? scrollback(size, settings) : new Transcript(size, settings);

@@ -58,6 +58,23 @@ test('a transcript is the same with the fast path', () =>
 test('the scrollback is the same with the fast path', () =>
   holdsEqual(anyLineOptions, (options) => scrollback(LOW, options)));
 
+test('lines of ASCII that come merged are those of the transcript', async () => {
+  const inAscii = (event) => event.withText(event.text.replace(/[^\0-\x7f]/gu, 'x'));
+  let merged = 0;
+  await fc.assert(
+    fc.asyncProperty(anyScrolling(), async (events) => {
+      const textsBy = async (runner) => {
+        const transcript = new Transcript(LOW, { styled: false, merged: true });
+        return (await collect(runner(iterate([events.map(inAscii)]), transcript))).flat().map(({ text }) => text);
+      };
+      const fast = await textsBy(runScrolling);
+      merged += fast.filter((text) => text.includes('\n')).length;
+      expect(fast.flatMap((text) => text.split('\n'))).toEqual(await textsBy(runStep));
+    }),
+  );
+  expect(merged).toBeGreaterThan(30);
+});
+
 test('a search finds the same with the fast path', () =>
   holdsEqual(
     fc.constantFrom(/a/g, /^a$/g, /b $/g, /a$/g, /sa|─/g, /^/g, /zebra/g),
@@ -118,8 +135,8 @@ test('a screen is the same after a whole batch as after each of its events', () 
   ));
 
 test('a huge event is passed in parts, around a line that is too long for one', async () => {
-  const lines = `\x1b[31m${'word '.repeat(300)}\r\n`.repeat(30);
-  const events = [Event.of(0, 'o', `${lines}${'x'.repeat(40_000)}\r\n${lines}`)];
+  const lines = `\x1b[31m${'word '.repeat(300)}\r\n`.repeat(50);
+  const events = [Event.of(0, 'o', `${lines}${'x'.repeat(70_000)}\r\n${lines}`)];
   expect(await compare(events, () => new Transcript({ cols: 2000, rows: 3 }, { styled: true }))).toBeGreaterThan(
     70_000,
   );
