@@ -44,6 +44,15 @@ export function makeOutput(path, bytes, coloured) {
   );
 }
 
+/** A program such as top, which draws ten of its rows again in each event, and never scrolls. */
+export function makeFullScreen(path, bytes) {
+  const start = '{"version":2,"width":80,"height":24}\n[0, "o", "\\u001b[?1049h"]\n';
+  return generate(path, bytes, start, (pick, n) => {
+    const row = () => `\x1b[${1 + pick(24)};1H\x1b[3${pick(8)}m${pick(10_000)}\x1b[m ${words(pick, 7)}\x1b[K`;
+    return `[${n / 10}, "o", ${JSON.stringify(Array.from({ length: 10 }, row).join(''))}]\n`;
+  });
+}
+
 /** A minute at 80x24: commands typed key by key, each followed by a second of coloured lines that scroll. */
 export function makeSession(path, minutes = 1) {
   const pick = random();

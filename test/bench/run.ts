@@ -3,8 +3,9 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { cores } from './folder.js';
-import { makeCast, makeOutput, makeSession } from './inputs.js';
+import { makeCast, makeSession } from './inputs.js';
 import { scale } from './scale.js';
+import { screen } from './screen.js';
 import { tape } from './tape.js';
 import { play, record, replay } from './terminal.js';
 import { live } from './live.js';
@@ -31,12 +32,6 @@ const SUITES = {
     againstJq(['tconvert --to v2 big.ttyrec', 'tconvert --to ttyrec long.cast'].map((line) => [line, 4, 120]));
   },
   render() {
-    for (const file of [makeOutput('plain.txt', 40e6, false), makeOutput('coloured.txt', 40e6, true)]) {
-      against('aha', `aha < ${file}`, [
-        [`trender-text ${file}`, 1, 150],
-        [`trender-html ${file}`, 1 / 1.5, 150],
-      ]);
-    }
     for (const [command, limit] of [
       ['trender-svg', 1],
       ['trender-gif', 3],
@@ -45,6 +40,7 @@ const SUITES = {
       row(`${command} minute.cast`, `${time.toFixed(2)} s`, `under ${limit} s`, time < limit);
     }
   },
+  screen: () => screen(cast()),
   record,
   replay,
   tape,

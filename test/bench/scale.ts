@@ -26,6 +26,7 @@ const TEXT = ['ttext-merge alpha', 'ttext-delete alpha', 'ttext-replace alpha be
 const SCREEN = [
   'tcopy --repaint -s 90%',
   'tgrep alpha',
+  'tcommands --mark',
   'tcaption 9 text',
   'trender-text',
   'trender-html',
