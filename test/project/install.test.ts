@@ -52,16 +52,14 @@ const recording: Recording = await pipe(await readRecording('out.cast'), speed(2
 const wrong = () => speed('fast');
 await new Player(recording, { delay: false, write: (text) => process.stdout.write(text) }).play();`;
 
-/**
- * The commands, the library with its types, and the completions of a package in ./node_modules. The declarations are
- * the same however it was installed, so one test `checksDeclarations` and the others only use them.
- */
-async function checkPackage(sh, { checksDeclarations = false } = {}) {
+/** The commands, the library and the completions of a package in ./node_modules. */
+async function checkPackage(sh) {
   sh.env.PATH = `${sh.path}/node_modules/.bin:${sh.env.PATH}`;
   await checkPipeline(sh);
   sh.write('typed.mts', TYPED);
-  const flags = `--strict --module nodenext ${checksDeclarations ? '--skipDefaultLibCheck' : '--skipLibCheck --lib es2023'}`;
-  expect(await sh.out(`${ROOT}/node_modules/.bin/tsc ${flags} typed.mts && node typed.mjs`)).toBe('42\r\n');
+  expect(await sh.out(`${ROOT}/node_modules/.bin/esbuild typed.mts | node --input-type=module`)).toBe('42\r\n');
+  // The test of the tarball puts these through the compiler.
+  await sh.out(`diff -r ${ROOT}/dist/types node_modules/termpipe/dist/types`);
   expect(await sh.out('. node_modules/termpipe/dist/completions/termpipe.bash; complete -p tcut')).toContain(
     '_termpipe',
   );
@@ -76,7 +74,8 @@ describe.concurrent('outside the checkout', { timeout: 400_000 }, () => {
       'package/LICENSE\npackage/README.md\npackage/package.json\n',
     );
     await installGlobally(sh, `--ignore-scripts ${await tarball()}`);
-    await checkPackage(sh, { checksDeclarations: true });
+    await checkPackage(sh);
+    await sh.out(`${ROOT}/node_modules/.bin/tsc --noEmit --strict --module nodenext --skipDefaultLibCheck typed.mts`);
     for (const name of ['yargs', 'asciinema-player', 'dejavu-fonts-ttf'])
       expect(sh.read('node_modules/termpipe/dist/THIRD-PARTY-LICENSES')).toContain(`==== ${name} ====`);
   });
