@@ -108,7 +108,7 @@ describe.concurrent('outside the checkout', { timeout: 400_000 }, () => {
   test('without the optional packages, the commands that need one say so and the others work', async ({ sh }) => {
     asNewUser(sh);
     await sh.out(
-      `echo {} > package.json; npm install --omit=optional --prefer-offline ${await tarball()} && cp ${ROOT}/man/examples/* .`,
+      `echo {} > package.json; npm install --omit=optional --prefer-offline ${await tarball()} && cp -R ${ROOT}/man/examples/* .`,
     );
     sh.env.PATH = `${sh.path}/node_modules/.bin:${sh.env.PATH}`;
     for (const line of [

@@ -50,7 +50,7 @@ describe.concurrent('under another Node', { timeout: 400_000 }, () => {
   let reference;
 
   test.for([...OLDEST, NEWEST])('%s gives the same results, and no warning of its own', async (version, { sh }) => {
-    await sh.out(`cp ${ROOT}/man/examples/* . && mkdir node_modules && ln -s ${ROOT} node_modules/termpipe`);
+    await sh.out(`cp -R ${ROOT}/man/examples/* . && mkdir node_modules && ln -s ${ROOT} node_modules/termpipe`);
     sh.write('library.mjs', LIBRARY);
     // Long enough for the commands to set V8's flags.
     sh.write('long.cast', cast(Array.from({ length: 3000 }, (_, time) => [time, 'o', 'x'.repeat(1000)])));
