@@ -7,7 +7,7 @@ import type { Event } from '../stream/event.js';
 import { type Header, withoutDuration } from '../stream/header.js';
 import { type Filter, type Recording, stepFilter } from '../stream/recording.js';
 import type { Micros } from '../stream/time.js';
-import { type Launch, needsProgram, type ReplayOptions, Run } from './run.js';
+import { type Launch, needsProgram, type ReplayOptions, Run, SIGNAL_KEY } from './run.js';
 import type { ReplayStep } from './steps.js';
 
 /** A new run that differs from the old goes on when the program has wanted input for this long. */
@@ -22,6 +22,19 @@ function awaitStep(run: Run, step: ReplayStep): Promise<boolean> {
     return run.elapsed >= step.took && driver.wantsInput(WANTING_MS);
   };
   return driver.until(isOver, run.allowance(step));
+}
+
+/** Whether a key would go into a command that is not reading, or the recording would end in the middle of one. */
+const isStillAtWork = ({ driver }: Run, { event }: ReplayStep): boolean =>
+  !driver.ended &&
+  (!event || (event.code === 'i' && !SIGNAL_KEY.test(event.text))) &&
+  driver.session.inLineMode &&
+  driver.activity().reading !== true;
+
+function refuseOrWarn({ whole, warn }: ReplayOptions, at: number): void {
+  const problem = `the program was still at work when the time for step ${at + 1} ran out; raise --timeout`;
+  if (whole) throw new TermpipeError(`${problem}; nothing was changed`);
+  warn(problem);
 }
 
 /** What the recorder cannot get right by itself. */
@@ -45,7 +58,7 @@ async function record(run: Run, recorder: Recorder, { unwritten, dueTimes }: Ame
     const { event } = step;
     expectation.advance();
     write(step.earlyNotes);
-    await awaitStep(run, step);
+    if (!(await awaitStep(run, step)) && isStillAtWork(run, step)) refuseOrWarn(options, at);
     if (/^[ir]$/.test(event?.code ?? '')) await run.pace(step, at);
     if (driver.ended && options.whole && steps.slice(at).some(needsProgram))
       throw new TermpipeError(`the program ended at step ${at + 1}, before the rest of the input; nothing was changed`);

@@ -50,7 +50,7 @@ export const BURST = 15 * MILLISECOND;
 const ESCAPE_TIME = 1100 * MILLISECOND;
 
 /** Ctrl-C, Ctrl-Z and Ctrl-\ are meant for a program that is at work. */
-const SIGNAL_KEY = /^[\x03\x1a\x1c]/;
+export const SIGNAL_KEY = /^[\x03\x1a\x1c]/;
 
 /** Whether the program must still be running. It need not wait for an answer, an end of input or the rest of a burst. */
 export const needsProgram = ({ event, delay }: ReplayStep): boolean =>

@@ -103,6 +103,18 @@ describe.concurrent('the report of a replay', () => {
 });
 
 describe.concurrent('treplay --update', () => {
+  test('does not cut a command short', async ({ sh }) => {
+    sh.write('p', 'echo old');
+    await sh.out('tscript --fast --stdin - -o t.cast', '{"post_nl_delay": 0, "end_delay": 0, "actions": ["sh p"]}');
+    const old = sh.read('t.cast');
+    sh.write('p', 'sleep 100');
+    expect(await sh.run('treplay --update --timeout 0.5 t.cast')).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('--timeout'),
+    });
+    expect(sh.read('t.cast')).toBe(old);
+  });
+
   test('keeps the comments of a compressed termdebug file', async ({ sh }) => {
     const file = (text) =>
       `# Why\nwindow_size 80 24\nstart "printf" "new#"\n# What\nexpect "${text}" # so\nexpect_exit 0\n`;
