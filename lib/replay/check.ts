@@ -2,6 +2,7 @@
 import { ONLY_BYTES } from '../compare/difference.js';
 import { formatSeconds, type Micros, MILLISECOND, SECOND } from '../stream/time.js';
 import { BURST, needsProgram, type Run } from './run.js';
+import type { Statuses } from './statuses.js';
 import type { ReplayStep } from './steps.js';
 
 /** A query that the recording does not answer is answered once the program has waited this long. */
@@ -63,7 +64,7 @@ async function onlyBytesDiffer(run: Run, step: ReplayStep, { timedOut }: Failure
 }
 
 /** Reports each difference. Returns whether the run was as recorded. */
-export async function check(run: Run): Promise<boolean> {
+export async function check(run: Run, statuses: Statuses): Promise<boolean> {
   const { driver, expectation, options, steps } = run;
   driver.answering = false;
   let passed = true;
@@ -75,6 +76,8 @@ export async function check(run: Run): Promise<boolean> {
       // More may have happened meanwhile.
       failure = await expect(run, step);
     }
+    const otherStatus = failure ? undefined : statuses.takeDifference();
+    if (otherStatus !== undefined) failure = { reason: otherStatus, timedOut: false };
     if (failure) {
       let { reason } = failure;
       passed = false;

@@ -25,6 +25,8 @@ export interface ReplayStep {
   readonly notes: readonly Event[];
   /** Whether the shell told of its commands. */
   readonly hasReports: boolean;
+  /** Of the commands that it said had ended. */
+  readonly statuses: readonly number[];
 }
 
 /** Nobody answers what they see sooner than this. */
@@ -57,6 +59,9 @@ function stepOf(before: readonly Event[], event: Event | undefined, since: Micro
     earlyNotes: before.slice(0, start).filter(isNote),
     notes: before.slice(start).filter(isNote),
     hasReports: before.some(({ code }) => code === SHELL_CODE),
+    statuses: before.flatMap(({ code, text }) =>
+      code === SHELL_CODE && /^done \d+$/.test(text) ? Number(text.slice('done '.length)) : [],
+    ),
   };
 }
 

@@ -57,6 +57,20 @@ describe.concurrent('the surroundings of a replay', () => {
 });
 
 describe.concurrent('the report of a replay', () => {
+  test('names a command whose status is not the recorded one', async ({ sh }) => {
+    sh.write('p', 'exit 1');
+    await sh.out('tscript --fast --stdin - -o t.cast && treplay t.cast', 'actions: [echo, sh p]');
+    sh.write('p', 'exit 3');
+    expect(await sh.run('treplay t.cast')).toMatchObject({
+      status: 1,
+      stdout: expect.stringContaining('status of command 2 is 3, not 1'),
+    });
+  });
+
+  test('a recording with no events is no test', async ({ sh }) => {
+    expect((await sh.run('treplay - -- false', '{"version":2,"width":9,"height":9}\n')).status).toBe(2);
+  });
+
   test('a step gets its recorded time and the time-out, and then the report says so', async ({ sh }) => {
     const slow = [
       [60, 'o', 'late'],

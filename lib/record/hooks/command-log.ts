@@ -17,6 +17,8 @@ export class CommandLog {
   prompts = 0;
   atPrompt = false;
   status: number | undefined;
+  /** Told of each command's status as it is recorded. */
+  onStatus: ((status: number) => void) | undefined;
   /** The recorded `run` that has no `done` yet. */
   private running: string | undefined;
   /** The prompt that came in a pause, while it is still waiting. */
@@ -68,6 +70,7 @@ export class CommandLog {
       recorder.add(SHELL_CODE, this.typedInPause || report === running ? 'run' : report);
     } else if (kind === 'prompt' || (kind === 'done' && running !== undefined)) {
       recorder.add(SHELL_CODE, report);
+      if (kind === 'done') this.onStatus?.(Number(detail));
     }
   }
 }
