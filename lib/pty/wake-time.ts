@@ -1,5 +1,6 @@
 // How long processes are sure to sleep unless a key is pressed, from the system calls that they are blocked in.
 import { closeSync, openSync, readdirSync, readlinkSync, readSync } from 'node:fs';
+import { constants } from 'node:os';
 import { errorCode } from '../stream/errors.js';
 import { type Micros, MILLISECOND, SECOND } from '../stream/time.js';
 import { type Process, readProcessFile } from './activity.js';
@@ -73,12 +74,19 @@ function threadSleep({ pid, inForeground }: Process, thread: string, processor: 
   return call.forKeys && inForeground && timeout > LONGEST_TICK ? timeout : 0;
 }
 
+/** No call shows an alarm that is set. A program that catches SIGXCPU as well is only tidying up before it dies. */
+function awaitsAlarm(pid: string): boolean {
+  const caught = BigInt(`0x${/^SigCgt:\s*(\w+)/m.exec(readProcessFile(pid, 'status'))?.[1] ?? '0'}`);
+  const catches = (signal: number): boolean => ((caught >> BigInt(signal - 1)) & 1n) === 1n;
+  return catches(constants.signals.SIGALRM) && !catches(constants.signals.SIGXCPU);
+}
+
 function processSleep(each: Process, processor: 'x64' | 'arm64'): Micros {
   const folder = `/proc/${each.pid}`;
   try {
     const sleep = Math.min(...readdirSync(`${folder}/task`).map((thread) => threadSleep(each, thread, processor)));
     const leadsOutside = (file: string): boolean => OUTSIDE.test(readlinkSync(`${folder}/fd/${file}`));
-    return sleep === 0 || readdirSync(`${folder}/fd`).some(leadsOutside) ? 0 : sleep;
+    return sleep === 0 || awaitsAlarm(each.pid) || readdirSync(`${folder}/fd`).some(leadsOutside) ? 0 : sleep;
   } catch (error) {
     // It has just ended, or is not ours to look at.
     if (errorCode(error) === undefined) throw error;

@@ -136,6 +136,15 @@ describe.concurrent('tscript on a tape', () => {
     expect(times).toEqual([0.3, 0.7, 1.1].map((least) => expect.toSatisfy((time) => time > least && time < 300)));
   });
 
+  test('a program that waits for a line and has an alarm is not idle', async ({ sh, needs }) => {
+    needs('python3');
+    sh.write(
+      'p.py',
+      "import signal\nsignal.signal(signal.SIGALRM, lambda *_: (print('rang'), exit()))\nsignal.alarm(1)\ninput()",
+    );
+    expect(await sh.out('tscript --fast - | trender-text', `Type@0 "python3 p.py" Enter ${AGES}`)).toContain('rang');
+  });
+
   test('keeps its own timing', async ({ sh }) => {
     const tape = 'Type@0 "sleep 100" Enter Type "early"';
     expect(await sh.out('tscript - | trender-text', tape)).toMatch(/sleep 100.*early/s);

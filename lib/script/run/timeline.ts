@@ -11,7 +11,7 @@ const MAX_LATENESS = 20 * MILLISECOND;
 /** A command that computes for longer is filmed from there on. */
 const MAX_CATCHING_UP = 500 * MILLISECOND;
 
-/** A program is watched for this long before it first counts as idle, since no system call shows an alarm. */
+/** A program is watched for this long before it first counts as idle, since some timers do not show. */
 const FIRST_WATCH_MS = 250;
 
 /** Once a character has been echoed, the state of the processes tells whether more is coming. */
