@@ -12,6 +12,7 @@ export class EnteredCommand {
   /** How the lines start that were entered at the shell's last prompt. What follows the cursor may be a suggestion. */
   private shellLines: string[] = [];
   private promptsBefore = 0;
+  private readonly earlierLines = new Set<string>();
   /** The same for a line that was entered into a program, or into a shell that does not report. */
   private programLine = '';
 
@@ -32,6 +33,7 @@ export class EnteredCommand {
     if (log.prompts > this.promptsBefore) this.shellLines = [];
     this.promptsBefore = log.prompts;
     if (start !== '') this.shellLines.push(start);
+    this.earlierLines.add(start);
   }
 
   /** Whether the shell's prompt is back. */
@@ -42,7 +44,7 @@ export class EnteredCommand {
     return driver.wantsInput(FINISHED_MS) && driver.activity().alone;
   }
 
-  /** The screen's lines, with the command's own made blank: always, or only while it runs. */
+  /** The screen's lines, with the command's own made blank while it runs. With `always`, so are those of all commands. */
   otherLines(always: boolean): VisibleLine[] {
     const { driver, programLine } = this;
     const lines = visibleLines(driver.screen);
@@ -51,7 +53,9 @@ export class EnteredCommand {
     // With no prompt before it, the program's answer may start in the same way.
     const own = hidesProgramLine ? lines.findIndex(({ text }) => text.startsWith(programLine)) : -1;
     return lines.map((line, at) =>
-      at === own || (hidesShellLines && this.isShellLine(line.text)) ? { text: '' } : line,
+      at === own || (always && this.earlierLines.has(line.text)) || (hidesShellLines && this.isShellLine(line.text))
+        ? { text: '' }
+        : line,
     );
   }
 
