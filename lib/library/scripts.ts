@@ -1,6 +1,7 @@
 // Running scripts and tapes, as the library offers it. The runner is loaded when it is first called.
 import { Readable } from 'node:stream';
 import { readPath } from '../io/file-chunks.js';
+import { identityAt } from '../io/same-file.js';
 import type { Script } from '../script/script.js';
 import { aBoolean, aFileName, anObject, aWholeNumber, checked, fields, listOf } from '../stream/checks.js';
 import { TermpipeError, type Warn } from '../stream/errors.js';
@@ -55,9 +56,16 @@ export async function saveScript(script: ScriptSource, options: SaveScriptOption
   if (names.includes('-') || (names.length === 0 && !loaded.actions.some(({ id }) => id === 'Screenshot')))
     throw new TermpipeError('there is no file to write; name one in options.outputs, or use runScript');
   const outputs = await import('../script/outputs.js');
+  const source = typeof script === 'string' ? identityAt(script) : undefined;
   const cleanups: (() => void)[] = [];
   try {
-    await outputs.saveScript(loaded, { ...others, warn, onExit: (cleanup) => cleanups.push(cleanup), toStream: drain });
+    await outputs.saveScript(loaded, {
+      ...others,
+      warn,
+      source,
+      onExit: (cleanup) => cleanups.push(cleanup),
+      toStream: drain,
+    });
   } finally {
     for (const cleanup of cleanups) cleanup();
   }

@@ -1,8 +1,12 @@
 // What a script writes under each name.
-import { checkRecordingName, kindFor } from '../formats/file-kinds.js';
+import { extname } from 'node:path';
+import { kindFor } from '../formats/file-kinds.js';
 import { quote, TermpipeError } from '../stream/errors.js';
 
 export type OutputKind = 'recording' | 'gif' | 'png' | 'svg' | 'html' | 'video' | 'screens' | 'frames';
+
+const noKind = (name: string): TermpipeError =>
+  new TermpipeError(`${quote(name)} names no kind of output; end it in .gif, .mp4, .webm, .png, .svg, .html or .cast`);
 
 /** Throws if the name implies what we cannot write. */
 export function outputKind(name: string, isTape: boolean): OutputKind {
@@ -11,16 +15,16 @@ export function outputKind(name: string, isTape: boolean): OutputKind {
   const kind = kindFor(name);
   if (kind === 'gif' || kind === 'png' || kind === 'svg' || kind === 'html') return kind;
   if (kind === 'video' || kind === 'webp') return 'video';
-  checkRecordingName(name, undefined, () => undefined);
+  // A script has always written its recording under any other name. A tape's is more likely a slip.
+  const isUnknown = kind === undefined && isTape && extname(name) !== '';
+  if (isUnknown || kind === 'otherVideo' || kind === 'picture') throw noKind(name);
   return 'recording';
 }
 
 /** A tape's `Output` must say by its name what it is. */
 export function checkTapeOutput(name: string): string {
-  if (outputKind(name, true) !== 'recording' || kindFor(name) !== undefined) return name;
-  throw new TermpipeError(
-    `${quote(name)} names no kind of output; end it in .gif, .mp4, .webm, .svg, .html, .cast, .txt or /`,
-  );
+  if (outputKind(name, true) === 'recording' && kindFor(name) === undefined) throw noKind(name);
+  return name;
 }
 
 export function checkScreenshotName(name: string): string {

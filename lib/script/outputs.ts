@@ -3,6 +3,7 @@ import { accessSync, constants, existsSync, mkdirSync, statSync } from 'node:fs'
 import { basename, dirname } from 'node:path';
 import { kindFor } from '../formats/file-kinds.js';
 import { saveRecording } from '../formats/save.js';
+import { identityAt } from '../io/same-file.js';
 import { atOnce, type Commit, compressing, onFile, openFileSink, pour, type Sink } from '../io/sink.js';
 import { Spool } from '../io/spool.js';
 import { type ImageRequest, renderGif, renderPng, renderSvg } from '../render/image/render.js';
@@ -19,6 +20,8 @@ export interface SaveOptions extends RunOptions {
   /** In place of the script's own. */
   readonly outputs?: readonly string[];
   readonly commit?: Commit;
+  /** The identity of the script's file. */
+  readonly source?: string;
   /** Takes the recording as it is made: for the name `-`, or if there is no output. */
   readonly toStream: (recording: Recording) => Promise<void>;
 }
@@ -146,7 +149,11 @@ export async function saveScript(script: Script, given: SaveOptions): Promise<vo
   const screenshots = script.actions.flatMap((action) =>
     action.id === 'Screenshot' ? screenshotNamed(action.path) : [],
   );
-  for (const file of [...files, ...screenshots]) checkPlace(file, !options.outputs?.includes(file.name));
+  for (const file of [...files, ...screenshots]) {
+    checkPlace(file, !options.outputs?.includes(file.name));
+    if (options.source !== undefined && identityAt(file.name) === options.source)
+      throw new TermpipeError(`${file.name} is the script itself; choose another name for the output`);
+  }
   await checkRenderers(script, [...files, ...screenshots], options);
 
   const take = await recordScript(script, { ...options, withScreens: files.some(({ kind }) => kind === 'screens') });

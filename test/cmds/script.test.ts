@@ -52,6 +52,11 @@ filters = [{ filter_id = "StartMarkerFilter", start_label = "GO" }, { filter_id 
     expect(await sh.out('tscript --fast s.yaml | trender-text')).toBe(`${words.join('\n')}\nnull\n`);
   });
 
+  test('a replacement that misses typed text says so', async ({ sh }) => {
+    const filters = [{ filter_id: 'RegexReplacementFilter', regex: 'hunter', replacement: '' }];
+    expect((await sh.run('tscript --fast -', script([': hunter'], { filters }))).stderr).toContain('--across');
+  });
+
   test('the seed decides the typing', async ({ sh }) => {
     sh.write('s.json', script([action('Type', { text: 'abcdef' })], { typing_delay: [100, 9000] }));
     const times = async (seed) =>
@@ -124,7 +129,9 @@ filters = [{ filter_id = "StartMarkerFilter", start_label = "GO" }, { filter_id 
     [{ regex: 'false' }, 1, /'false' is not on the screen/],
     [{ absent: '42' }, 1, /'42' is on the screen/],
   ])('Expect %j', async ([wanted, status, message], { sh }) => {
-    const input = script(['sleep 0.2; echo $((6 * 7)); false', action('Expect', wanted)], { post_nl_delay: 0 });
+    const input = script([': false', 'sleep 0.2; echo $((6 * 7)); false', action('Expect', wanted)], {
+      post_nl_delay: 0,
+    });
     expect(await sh.run('tscript --fast -', input)).toMatchObject({ status, stderr: expect.stringMatching(message) });
   });
 
@@ -186,6 +193,8 @@ filters = [{ filter_id = "StartMarkerFilter", start_label = "GO" }, { filter_id 
     ['s.yaml', 'actions:\n  - touch ran\n  - {action_id: Include, file: s.yaml}\n', ':3: .*takes itself in'],
     ['s.yaml', 'require: [sh, no-such-program]\nactions: [touch ran]\n', ':1: .*no-such-program'],
     ['s.yaml', 'output_file: a.gif\nlooks: {font: Nothing}\nactions: [touch ran]\n', "'Nothing' is neither"],
+    ['s.yaml', 'output_file: ./s.yaml\nactions: [touch ran]\n', 'the script itself'],
+    ['s.yaml', 'actions:\n  - touch ran\n  - [ -d . ]\n', ':3: .*put it in quotes'],
     ['s.yaml', 'title:\n', ":1: the key 'actions' is missing"],
     [
       's.toml',

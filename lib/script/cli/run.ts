@@ -6,6 +6,7 @@ import { openSource } from '../../cli/source.js';
 import { linkOn, STDOUT } from '../../cli/standard-streams.js';
 import { steadyHeap } from '../../cli/steady-heap.js';
 import { warnUnused } from '../../cli/unused-options.js';
+import { identityOf } from '../../io/same-file.js';
 import { checked } from '../../stream/checks.js';
 import { printable } from '../../stream/errors.js';
 import { loadScript } from '../load.js';
@@ -35,7 +36,7 @@ export async function runScriptCommand(values: ScriptValues): Promise<number> {
   const { fast, seed, stdin, check } = values;
   // The next step of a chain takes the place of the script's own outputs.
   const output = values.output.length === 0 && linkOn(STDOUT) ? ['-'] : values.output;
-  const { name, chunks } = await openSource(values.script);
+  const { name, chunks, stats } = await openSource(values.script);
   const syntax = SYNTAXES.find((key) => values[key]);
   const script = await loadScript(chunks, name, { warn, syntax, checking: check });
   warnUnused(values, [
@@ -52,6 +53,7 @@ export async function runScriptCommand(values: ScriptValues): Promise<number> {
       ...{ fast, seed, stdin, withHidden: values['with-hidden'], warn, onExit: onEveryExit },
       outputs: output.length > 0 ? output : undefined,
       commit: commitInTurn(),
+      source: identityOf(stats),
       toStream: (recording) => writeRecording(recording, {}),
     });
     return 0;

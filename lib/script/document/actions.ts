@@ -128,6 +128,7 @@ export function refuseLineAsKey(value: unknown, place: Place): void {
 /** A line to type, or a table. */
 export function readAction(value: unknown, place: Place): Item {
   if (isScalar(value)) return { id: 'Input', where: place.where, text: String(value) };
+  if (Array.isArray(value)) throw place.error('a line that starts with [ reads as a list; put it in quotes');
   refuseLineAsKey(value, place);
   return actionTable(value, place);
 }

@@ -12,7 +12,7 @@ import type { Filter } from '../../stream/recording.js';
 
 export interface ScriptFilter {
   /** Makes the item's filters once the actions are known. It takes out of `captions` those that it places. */
-  readonly make: (labels: readonly string[], captions: Filter[]) => Filter[];
+  readonly make: (labels: readonly string[], captions: Filter[], forScreenshot: boolean) => Filter[];
   readonly cutsTime?: boolean;
 }
 
@@ -22,7 +22,10 @@ const neededPattern = required(parsed((regex) => compilePattern(regex), scalarTe
 export const readFilter = oneKindOf<ScriptFilter>('filter_id', {
   RegexReplacementFilter: kind({ regex: neededPattern, replacement: neededText }, (given, place) => {
     const replacement = place.at('replacement').blame(() => compileReplacement(given.replacement, given.regex));
-    return { make: () => [textReplace(given.regex, replacement)] };
+    const warn = (problem: string): void => place.warn(problem);
+    return {
+      make: (_, __, forScreenshot) => [textReplace(given.regex, replacement, {}, forScreenshot ? undefined : warn)],
+    };
   }),
   StartMarkerFilter: kind({ start_label: neededText }, ({ start_label: marker }, place) => ({
     cutsTime: true,

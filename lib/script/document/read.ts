@@ -115,9 +115,11 @@ function scriptOf(given: Keys): Script {
   const { actions, filters = [], looks = {}, prompt } = given;
   const withComments = given.with_comments === true || actions.some(({ id }) => id === 'Comment');
   const labels = actions.flatMap((action) => (action.id === 'Marker' ? [action.text] : []));
-  const made = (items: typeof filters): Script['filters'] => {
+  const made = (forScreenshot: boolean): Script['filters'] => {
     const captions = withComments ? [caption({ code: COMMENT, top: given.comments_at_top })] : [];
-    const placed = items.flatMap(({ make }) => make(labels, captions));
+    const placed = filters.flatMap(({ make, cutsTime }) =>
+      forScreenshot && cutsTime ? [] : make(labels, captions, forScreenshot),
+    );
     return [...placed, ...captions];
   };
   return {
@@ -146,8 +148,8 @@ function scriptOf(given: Keys): Script {
     },
     timeout: given.timeout ?? 30 * SECOND,
     actions,
-    filters: made(filters),
-    screenFilters: made(filters.filter(({ cutsTime }) => !cutsTime)),
+    filters: made(false),
+    screenFilters: made(true),
   };
 }
 

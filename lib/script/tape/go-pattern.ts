@@ -1,5 +1,6 @@
 // A tape's patterns are Go's, whose syntax differs from Python's in a few spellings.
 import { compilePattern, literal } from '../../match/pattern.js';
+import { TermpipeError } from '../../stream/errors.js';
 import type { Pattern } from '../script.js';
 
 const SPELLING = /\\Q([^]*?)(?:\\E|$)|\\x\{(\w+)\}|\\([pP])(?:\{(\w+)\}|(\w))|\\[^]/g;
@@ -19,6 +20,8 @@ function respelled(whole: string, ...groups: (string | undefined)[]): string {
 export function goPattern(written: string): Pattern {
   const opening = FLAGS.exec(written)?.[0] ?? '';
   const body = written.slice(opening.length).replace(SPELLING, respelled);
+  if (/(?<!\\)\(\?[imsU-]+[:)]/.test(body))
+    throw new TermpipeError('flags such as (?i) work only at the start of a pattern; move them there');
   // An error should quote the pattern as it was written. Go's \d, \w and \b are ASCII.
   const flags = opening.replace(/[^ims]/g, '');
   compilePattern(flags === '' ? body : `(?${flags})${body}`);

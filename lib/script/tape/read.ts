@@ -4,6 +4,7 @@ import { dirname, isAbsolute, join } from 'node:path';
 import { speed } from '../../edit/timing.js';
 import { fontsAtHand, JETBRAINS_METRICS } from '../../render/fonts/metrics.js';
 import type { ImageRequest } from '../../render/image/render.js';
+import { isColour } from '../../render/theme.js';
 import { aFileName, checked } from '../../stream/checks.js';
 import { explain, quote, TermpipeError, type Warn } from '../../stream/errors.js';
 import { suggest } from '../../stream/suggest.js';
@@ -136,6 +137,9 @@ export async function readTape(text: string, name: string, warn: Warn, checking:
     throw new TermpipeError(
       `${name}: the tape shows nothing; ${actions.length > 0 ? 'add a Show after its Hide' : 'it has no command'}`,
     );
+
+  if (!checking && !isColour(settings.MarginFill) && !existsSync(settings.MarginFill))
+    throw new TermpipeError(`${name}: MarginFill: ${quote(settings.MarginFill)} is neither a colour nor a file`);
 
   const tell = (problem: string): void => warn(`${name}: ${problem}`);
   const fonts = checking ? undefined : await fontsAtHand(settings.FontFamily ?? DEFAULT_FONT);

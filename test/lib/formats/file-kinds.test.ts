@@ -28,7 +28,7 @@ describe.concurrent("an output's name", () => {
     ['treplay -o a.cast', 'tconvert'],
     ['tcompare - /dev/null -p a.webp', 'PNG or HTML'],
     [`trec a.gif -c 'touch ran'`, 'trender-gif'],
-    [`tscript -o a.jpg <(echo 'actions: [touch ran]')`, 'trender-png'],
+    [`tscript -o a.jpg <(echo 'actions: [touch ran]')`, '.png'],
   ])('%s is refused', async ([line, advice], { sh }) => {
     expect(await sh.run(line, INPUT)).toMatchObject({ status: 2, stderr: expect.stringMatching(`^.*${advice}.*\n$`) });
     expect(sh.list()).toEqual([]);

@@ -54,6 +54,9 @@ describe('commands', () => {
     ['Output frames', /^t.tape:1:8: 'frames' names no kind of output/],
     ['Screenshot a.jpg', /^t.tape:1:12: .*\.png/],
     ['Source nothing.tape', /^t.tape:1:1: nothing.tape: no such file/],
+    ['Output a.gfi', /^t.tape:1:8: 'a.gfi' names no kind/],
+    ['Wait /a(?i)b/', /only at the start/],
+    ['Set MarginFill no.png Tab', /MarginFill: 'no.png' is neither/],
     ['Hide Enter', /shows nothing/],
     ['Set Width 120 Tab', /no room for text/],
   ])('%j is refused', async ([text, message]) => {
