@@ -92,9 +92,9 @@ export class Recorder implements Recording {
   resume(): void {
     this.started += performance.now() - (this.stoppedAt ?? performance.now());
     this.stoppedAt = undefined;
-    this.resize(this.size);
     const changes = this.unrecorded?.changes();
     this.unrecorded = undefined;
+    this.resize(this.size);
     if (changes) this.output(changes);
   }
 
