@@ -6,7 +6,7 @@ import { runs } from '../../support/runs.js';
 test.each(['prompt', 'busy', 'paused'])(
   'runs of a child that prints 200,000 bytes and exits lose nothing with a %s reader',
   async (reader) => {
-    for (let run = 0; run < runs(50).numRuns; run++) {
+    for (let run = 0; run < runs(200).numRuns; run++) {
       const session = new Session({ command: ['head', '-c', '200000', '/dev/zero'] });
       let bytes = 0;
       session.on('output', (chunk) => {
