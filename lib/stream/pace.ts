@@ -36,9 +36,10 @@ export class Pace {
     return Math.round((this.clock + this.change(time - this.previous)) / this.speed);
   }
 
-  /** Call for each event in turn. */
-  next(time: Micros): Micros {
-    this.clock += this.change(time - this.previous);
+  /** Call for each event in turn. Unless it `changes`, the pause before this one is left as it is. */
+  next(time: Micros, changes = true): Micros {
+    const pause = time - this.previous;
+    this.clock += changes ? this.change(pause) : pause;
     this.previous = time;
     return Math.round(this.clock / this.speed);
   }
