@@ -14,11 +14,13 @@ interface Waiting {
 /** A writer may use its buffer again. */
 const copyOf = (chunk: Chunk): Buffer => Buffer.from(chunk);
 
-/** The pipe between two steps. It holds nothing: a write ends when the reader has taken it. */
+/** The pipe between two steps. It holds nothing: a write ends when the reader asks for more, so one batch is alive at a time. */
 export class Link implements Sink {
   /** Whether the reader has asked for anything. */
   wasRead = false;
   private readonly waiting: Waiting[] = [];
+  /** Ends the write that the reader is working on. */
+  private finishWrite: (() => void) | undefined;
   private readonly wakeup = new Wakeup();
   private writer: 'writing' | 'succeeded' | 'failed' = 'writing';
   private reader: 'reading' | 'discarding' | 'gone' = 'reading';
@@ -70,6 +72,7 @@ export class Link implements Sink {
   /** Nothing more will be read. The writer finds its output closed, unless it is to go on to its end. */
   stopReading(how: 'discarding' | 'gone'): void {
     this.reader = how;
+    this.finishWrite?.();
     for (const write of this.waiting.splice(0)) this.turnAway(write);
   }
 
@@ -87,6 +90,7 @@ export class Link implements Sink {
   }
 
   private async take(): Promise<Piece | undefined> {
+    this.finishWrite?.();
     if (!this.wasRead && this.writer === 'writing') {
       this.wasRead = true;
       this.startWriter();
@@ -95,7 +99,7 @@ export class Link implements Sink {
     const next = this.waiting.shift();
     // The failure has been told, so the reader ends as quietly as if its own output had been closed.
     if (!next && this.writer === 'failed') throw new OutputClosed();
-    next?.taken();
+    this.finishWrite = next?.taken;
     return next?.piece;
   }
 
