@@ -1,5 +1,5 @@
 // Standard input and output, as a command sees them. Between two steps of a chain they are a link, which is as a pipe.
-import { fstatSync, type Stats } from 'node:fs';
+import { fstatSync, statSync, type Stats } from 'node:fs';
 import type { Link } from './chain/link.js';
 import { currentStep, finalOutput } from './chain/step.js';
 
@@ -23,7 +23,9 @@ export const statsOf = (fd: number): StreamStats => (linkOn(fd) ? LINK_STATS : f
 
 /** Whether the process has a terminal there. Loading node:tty takes time that a filter between two pipes need not spend. */
 export function hasTerminal(fd: number): boolean {
-  return fstatSync(fd).isCharacterDevice() && process.getBuiltinModule('node:tty').isatty(fd);
+  const stats = fstatSync(fd);
+  if (!stats.isCharacterDevice() || stats.rdev === statSync('/dev/null', { throwIfNoEntry: false })?.rdev) return false;
+  return process.getBuiltinModule('node:tty').isatty(fd);
 }
 
 export const isTerminal = (fd: number): boolean => !linkOn(fd) && hasTerminal(fd);
