@@ -1,8 +1,8 @@
-import { execFileSync } from 'node:child_process';
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { build, type BuildOptions, type Plugin } from 'esbuild';
 import manifest from '../../package.json' with { type: 'json' };
 import { buildApart } from './apart.js';
+import { fillCaches, READS_SCREEN } from './caches.js';
 
 const commandNames = (): string[] =>
   readdirSync('cmds')
@@ -49,6 +49,16 @@ const withYargsApart: Plugin = {
   },
 };
 
+/** Takes the emulator's package from the loader, which has a cache for it. */
+const withCachedEmulator: Plugin = {
+  name: 'with-cached-emulator',
+  setup(builder) {
+    builder.onLoad({ filter: /lib.screen.xterm.packages\.ts$/ }, () => ({
+      contents: 'export const loadHeadless = () => loadEmulator();',
+    }));
+  },
+};
+
 /**
  * Builds the whole of yargs, which only help and completion read. It takes the CommonJS edition, because the other
  * breaks lines in the middle of words. Returns the files that went in.
@@ -83,8 +93,8 @@ export const work = () => import('./lib/cli/cores/worker.ts').then((worker) => w
     outfile,
     ...COMMON_JS,
     define: { 'import.meta.url': '__filename', 'import.meta.dirname': '__dirname' },
-    plugins: [withoutYargsShim, withYargsApart, apart],
-    banner: { js: '(function (module, require, __filename, __dirname, importModule) {' },
+    plugins: [withoutYargsShim, withYargsApart, withCachedEmulator, apart],
+    banner: { js: '(function (module, require, __filename, __dirname, importModule, loadEmulator) {' },
     footer: { js: '})' },
     metafile: true,
   });
@@ -118,7 +128,7 @@ const __dirname = import.meta.dirname + '/..';`,
   });
 }
 
-/** Builds the loader, and fills V8's code cache with what a run of a filter compiles. */
+/** Builds the loader, and fills its caches. */
 export async function writeLoader(): Promise<void> {
   await build({
     entryPoints: ['lib/build/loader.ts'],
@@ -127,12 +137,15 @@ export async function writeLoader(): Promise<void> {
     platform: 'node',
     define: { 'import.meta.dirname': '__dirname' },
   });
-  const input = '{"version":2,"width":80,"height":24}\n[1.0, "o", "a"]\n';
-  for (const bundle of Object.keys(BUNDLES)) {
-    const script = `const bundle = require('./dist/start.cjs').load('${bundle}');
-bundle.run('speed', '2').then(bundle.saveCache);`;
-    execFileSync(process.execPath, ['-e', script], { input });
-  }
+  fillCaches();
+}
+
+/** The loader's arguments for a command, or for `termpipe`, as source text. */
+function bundleAndCache(name: string | undefined): string {
+  if (name === undefined)
+    return `'termpipe', process.argv.some((word) => ${String(READS_SCREEN)}.test(word)) ? 'screen' : 'termpipe'`;
+  if (BUNDLES.filters.includes(name)) return "'filters'";
+  return READS_SCREEN.test(name) ? "'termpipe', 'screen'" : "'termpipe'";
 }
 
 /** Writes the executables that package.json lists, and fails if that list and `cmds/` disagree. */
@@ -143,11 +156,10 @@ export function writeExecutables(): void {
     const program = name === undefined ? 'termpipe' : `t${name}`;
     const path = `dist/bin/${program}`;
     if (listed[program] !== path) throw new Error(`add "${program}": "${path}" to "bin" in package.json`);
-    const bundle = name !== undefined && BUNDLES.filters.includes(name) ? 'filters' : 'termpipe';
     const words = name === undefined ? '' : `'${name}'`;
-    const script = `#!/usr/bin/env node\nrequire('../start.cjs').load('${bundle}').run(${words});\n`;
+    const script = `#!/usr/bin/env node\nrequire('../start.cjs').load(${bundleAndCache(name)}).run(${words});\n`;
     writeFileSync(path, script, { mode: 0o755 });
   }
-  writeFileSync('dist/file-worker.cjs', "require('./start.cjs').load('termpipe').work();\n");
+  writeFileSync('dist/file-worker.cjs', "require('./start.cjs').load('termpipe', 'screen').work();\n");
   writeFileSync('dist/bin/package.json', '{ "type": "commonjs" }\n');
 }

@@ -15,6 +15,7 @@ type Wrapper = (
   filename: string,
   dirname: string,
   importModule: (url: string) => unknown,
+  loadHeadless: () => object,
 ) => void;
 
 /** The cache file ends in a checksum of this length. */
@@ -50,20 +51,45 @@ if (typeof process.getBuiltinModule !== 'function') {
   process.exit(2);
 }
 
-/** Loads `dist/NAME.cjs`. */
-export function load(name: string): Bundle & { saveCache(): void } {
-  const filename = `${import.meta.dirname}/${name}.cjs`;
+/** Saves the cache of each script that has been compiled. */
+const savers: (() => void)[] = [];
+
+/** Compiles a script with `dist/NAME.cache`, and returns its value. `source` is what `text` was made of. */
+function evaluate(text: string, source: Buffer, filename: string, name: string): unknown {
   const cache = `${import.meta.dirname}/${name}.cache`;
+  const script = new Script(text, { filename, cachedData: readCache(cache, source) });
+  savers.push(() => {
+    const code = script.createCachedData();
+    writeFileSync(cache, Buffer.concat([code, seal(code, source)]));
+  });
+  return script.runInThisContext();
+}
+
+let emulator: object | undefined;
+
+/** The emulator's package is one file that imports nothing, so it can have a cache too. */
+function loadHeadless(): object {
+  if (emulator) return emulator;
+  const filename = require.resolve('@xterm/headless');
   const source = readFileSync(filename);
-  const script = new Script(source.toString('latin1'), { filename, cachedData: readCache(cache, source) });
+  const fill = evaluate(`(function (exports) {${source.toString()}\n})`, source, filename, 'emulator');
+  emulator = {};
+  (fill as (exports: object) => void)(emulator);
+  return emulator;
+}
+
+/** Loads `dist/NAME.cjs`, with the cache that was filled for one kind of work. */
+export function load(name: string, cache = name): Bundle & { saveCaches(): void } {
+  const filename = `${import.meta.dirname}/${name}.cjs`;
+  const source = readFileSync(filename);
+  const wrapper = evaluate(source.toString('latin1'), source, filename, cache) as Wrapper;
   const bundle = { exports: {} as Bundle };
-  (script.runInThisContext() as Wrapper)(bundle, require, filename, import.meta.dirname, (url) => import(url));
+  wrapper(bundle, require, filename, import.meta.dirname, (url) => import(url), loadHeadless);
   return {
     run: (...words) => bundle.exports.run(...words),
     work: () => bundle.exports.work(),
-    saveCache() {
-      const code = script.createCachedData();
-      writeFileSync(cache, Buffer.concat([code, seal(code, source)]));
+    saveCaches() {
+      for (const save of savers) save();
     },
   };
 }

@@ -41,4 +41,10 @@ describe.concurrent('the code cache', () => {
     expect({ status, stderr }).toEqual({ status: 0, stderr: `${fate}\n` });
     expect(parseCast(stdout).events).toEqual(letters(1));
   });
+
+  test('is used for the emulator too', async ({ sh }) => {
+    sh.write('before.cjs', SPY);
+    const { stdout, stderr } = await sh.run(`node -r ./before.cjs ${ROOT}/dist/bin/trender-text`, cast(letters(2)));
+    expect({ stdout, stderr }).toEqual({ stdout: 'a\n', stderr: 'used\nused\n' });
+  });
 });
