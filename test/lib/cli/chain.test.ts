@@ -4,8 +4,11 @@ import { Link } from '../../../lib/cli/chain/link.js';
 import { splitChain } from '../../../lib/cli/chain/split.js';
 import { asStep } from '../../../lib/cli/chain/step.js';
 import { runAlone } from '../../../lib/cli/invocation.js';
+import { readRecording } from '../../../lib/formats/open.js';
+import { Event } from '../../../lib/stream/event.js';
+import { writeStream } from '../../../lib/stream/writer.js';
 import { COMMANDS } from '../../support/commands.js';
-import { anySizes, anyText, bytesOf, chop } from '../../support/recordings.js';
+import { anySizes, anyText, bytesOf, chop, iterate } from '../../support/recordings.js';
 
 const commands = Object.fromEntries(
   COMMANDS.map(([name, command]) => [name.slice(1), async () => ({ default: command })]),
@@ -41,18 +44,19 @@ describe('where a chain is split', () => {
   });
 });
 
+function linkFrom(write) {
+  const link = new Link(() =>
+    write(link).then(
+      () => link.end('succeeded'),
+      () => link.end('failed'),
+    ),
+  );
+  return link;
+}
+
 /** The bytes that the steps give, joined by links, or `failed`. */
 async function chained(steps, chunks) {
   const chain = { commits: [] };
-  const linkFrom = (write) => {
-    const link = new Link(() =>
-      write(link).then(
-        () => link.end('succeeded'),
-        () => link.end('failed'),
-      ),
-    );
-    return link;
-  };
   let last = linkFrom(async (link) => {
     for (const chunk of chunks) await link.write(chunk);
   });
@@ -93,8 +97,7 @@ const anyStep = fc.constantFrom(
     'cut -a -s 30% -e 60%',
     'cut --repaint -s 0.5 -e 2',
     'insert 1 0.5 é',
-    'insert 1 0 /w== b',
-    'insert 2 0 040x0 r',
+    'insert 2 0 40x9 r',
     'insert 1 0 --escapes a\\n\\xff',
     'mark 1.5 here',
     'caption 1 words',
@@ -175,4 +178,30 @@ test('a chain gives the bytes of the pipeline', async () => {
     ),
   );
   expect(outcomes.whole).toBeGreaterThan(outcomes.failed * 3);
+});
+
+/** Events that no command of ours writes today, among usual ones. */
+const anyOddEvent = fc.tuple(
+  fc.constantFrom(0, 1, 1, 70, 70, 70, 0.5, -3),
+  fc.constantFrom(['o', 'a'], ['o', 'a'], ['m', 'b'], ['o', '\ufffd'], ['b', '/w=='], ['r', '040x0']),
+);
+
+test('a link hands over only what writing and reading would leave as it is', async () => {
+  await fc.assert(
+    fc.asyncProperty(fc.array(anyOddEvent), fc.integer({ min: 1, max: 3 }), async (odd, length) => {
+      let time = 100;
+      const events = odd.map(([pause, [code, text]]) => {
+        time += pause;
+        return Event.of(time, code, text);
+      });
+      const read = async (handsOver) => {
+        const batches = iterate(chop(events, [length]));
+        const link = linkFrom((output) => output.writeRecording({ header: { width: 9, height: 9 }, batches }));
+        const warnings = [];
+        const options = { warn: (message) => warnings.push(message), handOver: handsOver ? link.handOver : undefined };
+        return { text: String(await bytesOf(writeStream(await readRecording(link.chunks(), options)))), warnings };
+      };
+      expect(await read(true)).toEqual(await read(false));
+    }),
+  );
 });
