@@ -26,8 +26,11 @@ export function asciiRows(lines: string, cols: number): string | undefined {
   let length = 0;
   let edge = cols;
   for (let at = 0; at < size;) {
-    for (; at + 4 < size && length + 4 <= edge && isPrintable(from.getInt32(at, true)); at += 4, length += 4)
+    while (at + 4 < size && length + 4 <= edge && isPrintable(from.getInt32(at, true))) {
       to.setInt32(length, from.getInt32(at, true), true);
+      at += 4;
+      length += 4;
+    }
     const byte = from.getUint8(at++);
     if (byte === ESC) {
       do at++;

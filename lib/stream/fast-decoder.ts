@@ -31,8 +31,11 @@ class Decoder {
     const { view } = this;
     let { length } = this;
     for (let at = start; at < end;) {
-      for (; at + 4 <= end && isLiteral(source.getInt32(at, true)); at += 4, length += 4)
+      while (at + 4 <= end && isLiteral(source.getInt32(at, true))) {
         view.setInt32(length, source.getInt32(at, true), true);
+        at += 4;
+        length += 4;
+      }
       if (at === end) break;
       const byte = source.getUint8(at++);
       if (byte !== BACKSLASH) {
