@@ -12,10 +12,15 @@ const builtAssets = {
       : undefined,
 };
 
-/** A mock replaces a module only as it loads, so each of these files needs a process that has loaded none. */
-const MOCKING = readdirSync('test', { recursive: true })
+/**
+ * Each of these files needs a process of its own. A mock replaces a module only as it loads, and the steps of a chain
+ * turn on Node's promise hooks, which would slow every later test.
+ */
+const ISOLATED = readdirSync('test', { recursive: true })
   .map((name) => `test/${name}`)
-  .filter((path) => path.endsWith('.test.ts') && /\bvi\.(mock|doMock)\(/.test(readFileSync(path, 'utf8')));
+  .filter(
+    (path) => path.endsWith('.test.ts') && /\bvi\.(mock|doMock)\(|\/cli\/chain\//.test(readFileSync(path, 'utf8')),
+  );
 
 /** The kinds of file that take longest, or wait most: for downloads, browsers, servers and shells. */
 const SLOWEST_FIRST = [/^project\//, /browser|^cmds\/live/, /^cmds\/|^lib\/(redact|pty|shell)\//, /./];
@@ -36,8 +41,8 @@ export default defineConfig({
   test: {
     projects: [
       // These files share processes, so that the source is loaded and optimised once in each.
-      { extends: true, test: { name: 'shared', include: ['test/**/*.test.ts'], exclude: MOCKING, isolate: false } },
-      { extends: true, test: { name: 'isolated', include: MOCKING } },
+      { extends: true, test: { name: 'shared', include: ['test/**/*.test.ts'], exclude: ISOLATED, isolate: false } },
+      { extends: true, test: { name: 'isolated', include: ISOLATED } },
     ],
     sequence: { sequencer: SlowestFirst },
     // Property tests make thousands of screens. In V8's usual young generation they would be copied, and then promoted.
