@@ -70,8 +70,9 @@ export async function listEachFile<V extends ListValues>(
   }
   async function* listings(): AsyncGenerator<Listing> {
     // The logs would be read with every file, and may be pipes.
-    const cores = several && !namesLogs(values) ? process.getBuiltinModule('node:os').availableParallelism() : 1;
-    if (cores === 1 || command === undefined) {
+    const mayShare = several && command !== undefined && !namesLogs(values);
+    const cores = mayShare ? (await import('./cores/thread-count.js')).threadCount() : 1;
+    if (!mayShare || cores === 1) {
       for await (const file of filesOf(paths, recursive)) yield inTurn(file);
       return;
     }

@@ -71,6 +71,13 @@ describe.concurrent('many files on every core', () => {
     expect(sh.has('workers')).toBe(false);
   });
 
+  test('no worker is started where addresses are limited', async ({ sh, skip }) => {
+    if (process.platform !== 'linux') skip('only Linux enforces the limit');
+    prepare(sh);
+    await sh.out('ulimit -v 100000000; tgrep hit d/*.gz');
+    expect(sh.has('workers')).toBe(false);
+  });
+
   test('results do not wait for a pipe, and the files after it do', async ({ sh }) => {
     prepare(sh);
     sh.write('late.cast', cast([]));
