@@ -1,9 +1,10 @@
 import { writeSync } from 'node:fs';
-import { printable, type Warn } from '../stream/errors.js';
+import { errorCode, printable, type Warn } from '../stream/errors.js';
 import { currentStep } from './chain/step.js';
 import { isTerminal, STDERR, STDOUT } from './standard-streams.js';
 
 const ERASE_LINE = '\r\x1b[K';
+const FULL_PIPE_POLL_MS = 5;
 
 let speaker = 'termpipe';
 let lineEnd = '\n';
@@ -21,11 +22,23 @@ export function setRawMessages(raw: boolean): void {
   lineEnd = raw ? '\r\n' : '\n';
 }
 
+/** Node makes standard output non-blocking, and after `2>&1` that is this pipe too. */
+function writeWhole(fd: number, text: string): void {
+  for (let rest = Buffer.from(text); rest.length > 0;) {
+    try {
+      rest = rest.subarray(writeSync(fd, rest));
+    } catch (error) {
+      if (errorCode(error) !== 'EAGAIN') throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT)), 0, 0, FULL_PIPE_POLL_MS);
+    }
+  }
+}
+
 /** Writes to standard error at once, so that nothing is lost when a signal follows. */
 export function writeError(text: string): void {
   if (currentStep()?.isSilent()) return;
   try {
-    writeSync(STDERR, (showingProgress ? ERASE_LINE : '') + text.replaceAll('\n', lineEnd));
+    writeWhole(STDERR, (showingProgress ? ERASE_LINE : '') + text.replaceAll('\n', lineEnd));
   } catch {
     // There is nowhere left to report it.
   }

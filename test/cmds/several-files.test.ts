@@ -39,6 +39,16 @@ describe.concurrent('several files', () => {
     });
   });
 
+  test('no error is lost when it shares a pipe with a slow reader', async ({ sh }) => {
+    sh.write('a', HIT);
+    // The shell reads a byte at a time.
+    const count = 'n=0; while read -r line; do n=$((n + 1)); done; echo $n';
+    const { stdout } = await sh.run(
+      `tgrep hit a $(seq -f '${'x'.repeat(200)}/${'y'.repeat(200)}/%g' 1000) 2>&1 | { ${count}; }`,
+    );
+    expect(stdout).toBe('1001\n');
+  });
+
   test('tstatus describes each, and goes on after a missing one', async ({ sh }) => {
     sh.write('a', HIT);
     sh.write('b', HIT);

@@ -40,7 +40,7 @@ export class Crew<V extends InputValues> {
   growTo(workers: number): void {
     for (; this.workers < workers; this.workers++) {
       try {
-        // A worker that shared our standard error would make that non-blocking, and a slow reader would lose warnings.
+        // Otherwise Node opens our standard streams for the worker, which makes them non-blocking.
         const options = { workerData: this.terms, stdout: true, stderr: true };
         const worker = new this.threads.Worker(`${import.meta.dirname}/file-worker.cjs`, options);
         worker.on('error', (error: Error) => {
