@@ -2,7 +2,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { gzipSync } from 'node:zlib';
-import { random, words } from './inputs.js';
+import { generate, random, words } from './inputs.js';
 import { megabytes, row, seconds, shell } from './measure.js';
 
 const times = (count, make) => Array.from({ length: count }, (_, n) => make(n));
@@ -20,18 +20,22 @@ const PROGRAMS = {
   ],
 };
 
-/** A shell session of at least this size, in which commands are typed key by key. */
-export function session(bytes, pick = random(), programs = Object.keys(PROGRAMS)) {
-  let text = `${JSON.stringify({ version: 2, width: 80 + 40 * pick(3), height: 24 + 12 * pick(3) })}\n`;
-  for (let time = 0; text.length < bytes;) {
+/** Makes a function that gives the lines of one more command of a shell session, typed key by key. */
+function shellSession(programs) {
+  let time = 0;
+  return (pick) => {
     const program = programs[pick(programs.length)];
-    for (const output of ['$ ', ...`${program} ${words(pick, 3)}`, '\r\n', ...PROGRAMS[program](pick)]) {
+    const lines = ['$ ', ...`${program} ${words(pick, 3)}`, '\r\n', ...PROGRAMS[program](pick)].map((output) => {
       time += output.length === 1 ? 80_000 : 1000 + pick(20_000);
-      text += `[${(time / 1e6).toFixed(6)}, "o", ${JSON.stringify(output)}]\n`;
-    }
-  }
-  return text;
+      return `[${(time / 1e6).toFixed(6)}, "o", ${JSON.stringify(output)}]\n`;
+    });
+    return lines.join('');
+  };
 }
+
+const header = (width, height) => `${JSON.stringify({ version: 2, width, height })}\n`;
+
+export const makeShell = (path, bytes) => generate(path, bytes, header(80, 24), shellSession(Object.keys(PROGRAMS)), 1);
 
 /** Most are short and a few are long. One in ten is compressed, and counts by its size before that. */
 export function makeFolder(path, count, bytes) {
@@ -40,8 +44,10 @@ export function makeFolder(path, count, bytes) {
   const total = shares.reduce((sum, share) => sum + share);
   for (const [n, share] of shares.entries()) {
     const programs = Object.keys(PROGRAMS).filter((name) => name === 'log' || pick(2) === 0);
-    const text =
-      session((bytes * share) / total - 6000, pick, programs) + `[9999, "o", "${n % 7 ? 'done' : 'panic'}"]\n`;
+    const command = shellSession(programs);
+    let text = header(80 + 40 * pick(3), 24 + 12 * pick(3));
+    while (text.length < (bytes * share) / total - 6000) text += command(pick);
+    text += `[9999, "o", "${n % 7 ? 'done' : 'panic'}"]\n`;
     const name = `${path}/host${n % 12}/${n}.cast`;
     mkdirSync(`${path}/host${n % 12}`, { recursive: true });
     if (n % 10 === 0) writeFileSync(`${name}.gz`, gzipSync(text));

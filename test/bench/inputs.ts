@@ -13,11 +13,11 @@ export function random(seed = 1) {
   };
 }
 
-function generate(path, bytes, first, line) {
+export function generate(path, bytes, first, line, linesPerWrite = 1000) {
   const fd = openSync(path, 'w');
   const pick = random();
   for (let written = writeSync(fd, first), n = 0; written < bytes;) {
-    written += writeSync(fd, Array.from({ length: 1000 }, () => line(pick, n++)).join(''));
+    written += writeSync(fd, Array.from({ length: linesPerWrite }, () => line(pick, n++)).join(''));
   }
   closeSync(fd);
   return path;
