@@ -27,6 +27,13 @@ export async function writeAssets(): Promise<string[]> {
     minify: true,
     logLevel: 'warning',
   });
+  await build({
+    entryPoints: ['lib/render/image/gif-worker.ts'],
+    outfile: 'dist/assets/gif-worker.cjs',
+    bundle: true,
+    platform: 'node',
+    logLevel: 'warning',
+  });
   // The player's bundle holds this one.
   return [...FROM_PACKAGES, ...(await writeFonts()), ...writeThemes(), 'node_modules/solid-js'];
 }

@@ -46,7 +46,7 @@ const DIM_COLOURS = 8;
 
 export const rowOf = (runs: readonly Run[]): Row => ({
   runs,
-  key: runs.reduce((key, { text, style }) => `${key}${style === PLAIN ? '' : style.key}\0${text}\0`, ''),
+  key: runs.map(({ text, style }) => `${style === PLAIN ? '' : style.key}\0${text}\0`).join(''),
 });
 
 export const samePicture = (a: Picture, b: Picture): boolean =>

@@ -23,6 +23,14 @@ export interface Region {
   readonly height: number;
 }
 
+function around(regions: readonly Region[]): Region {
+  const left = regions.reduce((least, { x }) => Math.min(least, x), Infinity);
+  const top = regions.reduce((least, { y }) => Math.min(least, y), Infinity);
+  const right = regions.reduce((most, { x, width }) => Math.max(most, x + width), 0);
+  const bottom = regions.reduce((most, { y, height }) => Math.max(most, y + height), 0);
+  return { x: left, y: top, width: right - left, height: bottom - top };
+}
+
 type RasterOptions = ImageOptions & { readonly forGif?: boolean };
 
 export class Raster {
@@ -41,8 +49,7 @@ export class Raster {
   private covered: number[] = [];
   /** The frame's pixels where its round corners cut into the cells, by their places. */
   private corners = new Map<number, number>();
-  private changes: Int32Array | undefined;
-  private changed = { left: Infinity, top: Infinity, right: 0, bottom: 0 };
+  private changed: { -readonly [Key in keyof Region]: number }[] = [];
 
   private constructor(
     private readonly skia: typeof Skia,
@@ -73,13 +80,14 @@ export class Raster {
     return pixelOf(this.tiles.theme.background);
   }
 
-  /**
-   * Draws what differs from the last picture, and returns a region around that. `changes` gets the same pixels, and
-   * the caller sets them to 0 once it has used them.
-   */
-  draw({ rows, cursor, background }: Picture, changes?: Int32Array): Region | undefined {
-    this.changes = changes;
-    this.changed = { left: Infinity, top: Infinity, right: 0, bottom: 0 };
+  /** Just what the last `draw` has drawn. They may overlap. */
+  get patches(): readonly Region[] {
+    return this.changed;
+  }
+
+  /** Draws what differs from the last picture, and returns a region around that. */
+  draw({ rows, cursor, background }: Picture): Region | undefined {
+    this.changed = [];
     this.liftOverlays();
     if (background !== this.shownBackground) this.clear(background);
     for (let row = 0; row < this.size.rows; row++) {
@@ -88,12 +96,8 @@ export class Raster {
     this.shown = rows;
     this.setCursor(cursor);
     this.layOverlays();
-    for (const [at, pixel] of this.corners) {
-      this.pixels[at] = pixel;
-      if (changes?.[at]) changes[at] = pixel;
-    }
-    const { left, top, right, bottom } = this.changed;
-    return right > left ? { x: left, y: top, width: right - left, height: bottom - top } : undefined;
+    for (const [at, pixel] of this.corners) this.pixels[at] = pixel;
+    return this.changed.length > 0 ? around(this.changed) : undefined;
   }
 
   /** Call it after the last picture, for one warning about all the characters that no font has. */
@@ -124,7 +128,6 @@ export class Raster {
     const fill = resolveColour(background ?? DEFAULT_COLOUR, theme) ?? theme.background;
     this.tiles = new Tiles(this.glyphs, this.layout, { ...theme, background: fill }, forGif);
     this.pixels.set(this.frame());
-    this.changes?.set(this.pixels);
     this.include(0, 0, this.layout.width, this.layout.height);
     this.placed.fill(this.tiles.get(' ', 1, PLAIN));
     this.overlays.clear();
@@ -133,11 +136,9 @@ export class Raster {
   }
 
   private include(x: number, y: number, width: number, height: number): void {
-    const { changed } = this;
-    changed.left = Math.min(changed.left, x);
-    changed.top = Math.min(changed.top, y);
-    changed.right = Math.max(changed.right, x + width);
-    changed.bottom = Math.max(changed.bottom, y + height);
+    const last = this.changed.at(-1);
+    if (last?.y === y && last.height === height && last.x + last.width === x) last.width += width;
+    else this.changed.push({ x, y, width, height });
   }
 
   private drawRow(row: number, content: Row | undefined): void {
@@ -163,16 +164,12 @@ export class Raster {
   }
 
   private copy(tile: Int32Array, x: number, y: number): void {
-    const { pixels, layout, changes } = this;
-    const width = tile.length / layout.cellHeight;
-    for (let from = 0, line = y * layout.width + x; from < tile.length; line += layout.width) {
-      for (let to = line; to < line + width; to++) {
-        const pixel = tile[from++] ?? 0;
-        pixels[to] = pixel;
-        if (changes) changes[to] = pixel;
-      }
-    }
-    this.include(x, y, width, layout.cellHeight);
+    const { pixels } = this;
+    const { cellHeight, width: stride } = this.layout;
+    const width = (tile.length / cellHeight) | 0;
+    for (let from = 0, line = y * stride + x; from < tile.length; line += stride)
+      for (let to = line; to < line + width; to++) pixels[to] = tile[from++] ?? 0;
+    this.include(x, y, width, cellHeight);
   }
 
   private setCursor(cursor: ThinCursor | undefined): void {
@@ -194,12 +191,8 @@ export class Raster {
 
   /** What the old overlay and the new one cover counts as changed. */
   private setOverlay(number: number, overlay: Bitmap | undefined): void {
-    const { pixels, changes } = this;
     const { width } = this.layout;
-    const mark = (at: number): void => {
-      if (changes) changes[at] = pixels[at] ?? 0;
-      this.include(at % width, Math.floor(at / width), 1, 1);
-    };
+    const mark = (at: number): void => this.include(at % width, Math.floor(at / width), 1, 1);
     for (const bitmap of [this.overlays.get(number), overlay]) if (bitmap) this.eachPixel(bitmap, mark);
     if (overlay) this.overlays.set(number, overlay);
     else this.overlays.delete(number);
@@ -226,15 +219,13 @@ export class Raster {
 
   /** In the order of the cells, so that a picture does not depend on those before it. */
   private layOverlays(): void {
-    const { pixels, changes, covered } = this;
+    const { pixels, covered } = this;
     const lay = (at: number, pixel: number): void => {
       const under = pixels[at] ?? 0;
       // Outside a round corner.
       if (under === 0) return;
-      const laid = mix(under, pixel, Math.round(((pixel >>> 24) * 256) / 255));
       covered.push(at, under);
-      pixels[at] = laid;
-      if (changes?.[at]) changes[at] = laid;
+      pixels[at] = mix(under, pixel, Math.round(((pixel >>> 24) * 256) / 255));
     };
     for (const [, overlay] of [...this.overlays].sort(([a], [b]) => a - b)) this.eachPixel(overlay, lay);
   }
