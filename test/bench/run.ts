@@ -3,6 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { cores } from './folder.js';
+import { gif } from './gif.js';
 import { makeCast, makeSession } from './inputs.js';
 import { scale } from './scale.js';
 import { screen } from './screen.js';
@@ -47,6 +48,7 @@ const SUITES = {
   live,
   scale,
   cores,
+  gif,
   play: () => play(cast()),
   edit() {
     const each = (ratio, ...filters) => filters.map((filter) => [`${filter} big.cast`, ratio, 100]);
