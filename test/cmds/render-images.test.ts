@@ -63,6 +63,17 @@ describe.concurrent('trender-gif', () => {
     expect(reader.loopCount()).toBe(null);
   });
 
+  test('a failed write is an error while threads are at work', async ({ sh }) => {
+    // This clock makes every frame seem to be much work.
+    sh.write('clock.cjs', 'let now = 0; performance.now = () => (now += 1000);');
+    sh.write('a.gif', 'old');
+    const lines = Array.from({ length: 400 }, (_, n) => [n, 'o', `\r\n${String(n ** 5).repeat(6)}`]);
+    const line = "trap '' XFSZ; ulimit -f 1500; NODE_OPTIONS='-r ./clock.cjs' trender-gif -o a.gif";
+    const result = await sh.run(line, cast(lines));
+    expect(result).toMatchObject({ status: 2, stderr: expect.stringMatching(/^trender-gif: a\.gif: .*\n$/) });
+    expect(await sh.run('ls -A; cat a.gif')).toMatchObject({ stdout: 'a.gif\nclock.cjs\nold' });
+  });
+
   test('a very long pause and very many colours survive', async ({ sh }) => {
     const colours = Array.from({ length: 900 }, (_, n) => `\x1b[48;2;${n % 256};${n >> 2};255m `).join('');
     const { frames, delays } = await gif(

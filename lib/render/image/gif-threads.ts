@@ -48,7 +48,6 @@ class Encoders {
     const thread = [...this.threads].find(({ jobs }) => jobs.length < FRAMES_PER_THREAD);
     if (thread) {
       thread.jobs.push(job);
-      thread.worker.ref();
       thread.worker.postMessage(frame);
       return job;
     }
@@ -61,16 +60,15 @@ class Encoders {
 
   /** What a thread has failed at is done here. */
   async bytesOf(job: Job): Promise<Uint8Array> {
-    while (!job.bytes && this.holds(job)) await this.wakeup.wait();
+    const thread = [...this.threads].find(({ jobs }) => jobs.includes(job));
+    thread?.worker.ref();
+    while (!job.bytes && thread && this.threads.has(thread)) await this.wakeup.wait();
+    thread?.worker.unref();
     return job.bytes ?? encodeFrame(job.frame, this.lzw);
   }
 
   async close(): Promise<void> {
     await Promise.all([...this.threads].map(({ worker }) => worker.terminate()));
-  }
-
-  private holds(job: Job): boolean {
-    return [...this.threads].some(({ jobs }) => jobs.includes(job));
   }
 
   private finish(job: Job, bytes: Uint8Array): void {
@@ -96,14 +94,13 @@ class Encoders {
     worker.on('message', (bytes: Uint8Array) => {
       const job = thread.jobs.shift();
       if (job) this.finish(job, bytes);
-      if (thread.jobs.length === 0) worker.unref();
       this.wakeup.wake();
     });
     worker.on('error', (error) => {
       this.threads.delete(thread);
       this.giveUp(error);
     });
-    // An idle thread must not keep alive a program that has stopped reading the GIF.
+    // Unless it is waited for, it must not keep alive a program that has stopped reading the GIF.
     worker.unref();
   }
 
