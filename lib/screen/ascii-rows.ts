@@ -1,11 +1,5 @@
 // The text of the rows that plain lines of ASCII take, made in one pass over their bytes.
-
-const LF = 0x0a;
-const CR = 0x0d;
-const ESC = 0x1b;
-const SPACE = 0x20;
-const FIRST_FINAL = 0x40;
-const ERASE = 0x4b;
+import { CR, ERASE, ESCAPE, FIRST_FINAL, LF, SPACE } from './plain-lines.js';
 
 let room = Buffer.alloc(0);
 
@@ -32,7 +26,7 @@ export function asciiRows(lines: string, cols: number): string | undefined {
       length += 4;
     }
     const byte = from.getUint8(at++);
-    if (byte === ESC) {
+    if (byte === ESCAPE) {
       do at++;
       while (from.getUint8(at) < FIRST_FINAL);
       if (from.getUint8(at++) === ERASE && length === edge) return undefined;

@@ -1,15 +1,15 @@
 // The rows that a line of narrow characters takes, as the emulator's cells would give them.
+import { FIRST_FINAL } from './plain-lines.js';
 import { DEFAULT_COLOUR, type Line, type Pen, type Run, showsWhenBlank } from './style.js';
 
-/** The first of the characters that end a sequence. */
-const FIRST_FINAL = 0x40;
+/** Whether erasing and scrolling with a pen leave a colour in the cells. */
+export const fills = ({ style }: Pen): boolean => style.background !== DEFAULT_COLOUR;
 
 /** The runs of a line, and the pen after it. Undefined if a background colour may fill cells that hold no text. */
 export function runsOf(coloured: string, first: Pen, wraps: boolean): { runs: Run[]; pen: Pen } | undefined {
   const runs: Run[] = [];
   let pen = first;
-  const fills = (): boolean => pen.style.background !== DEFAULT_COLOUR;
-  if (fills()) return undefined;
+  if (fills(pen)) return undefined;
   for (let at = 0; at < coloured.length;) {
     const escape = coloured.indexOf('\x1b', at);
     const end = escape < 0 ? coloured.length : escape;
@@ -22,10 +22,10 @@ export function runsOf(coloured: string, first: Pen, wraps: boolean): { runs: Ru
     at = escape + 2;
     while (coloured.charCodeAt(at) < FIRST_FINAL) at++;
     const erases = coloured[at++] === 'K';
-    if (!erases) pen = pen.after(coloured.slice(escape, at));
-    if ((erases || wraps) && fills()) return undefined;
+    if (!erases) pen = pen.after(coloured, escape, at);
+    if ((erases || wraps) && fills(pen)) return undefined;
   }
-  return fills() ? undefined : { runs, pen };
+  return fills(pen) ? undefined : { runs, pen };
 }
 
 /** The runs of the row that starts at `start`. Spaces after its text, of some `width`, count only if they show. */

@@ -3,6 +3,7 @@ import type { Event } from '../stream/event.js';
 import { Bound, type Position } from '../stream/position.js';
 import { type Batch, runStep } from '../stream/recording.js';
 import type { Size } from '../stream/size.js';
+import type { AsciiMarkup } from './ascii-markup.js';
 import { asciiRows } from './ascii-rows.js';
 import { rowOf, runsOf } from './line-rows.js';
 import type { ScreenListener } from './listener.js';
@@ -14,8 +15,9 @@ import type { Line, Pen, Run } from './style.js';
 export interface LineOptions extends LineForm {
   /** Give each line its time. */
   readonly timed?: boolean;
-  /** Many lines without styles may come as one, parted by line feeds. */
+  /** Many lines may come as one, parted by line feeds. With styles they can only if given `markup`. */
   readonly merged?: boolean;
+  readonly markup?: AsciiMarkup;
   /** Told of sequences that have no effect. */
   readonly onIgnored?: (name: string) => void;
 }
@@ -44,18 +46,17 @@ export class LineScreen extends Screen {
 
   /** Gives `add` the rows of a passage that can do without the emulator, each after those that stand above it. */
   readPassage(passage: Passage, add: (line: Line) => void): boolean {
-    const { styled, timed, merged, unwrap = false } = this.options;
+    const { styled, timed, unwrap = false } = this.options;
     const { cols, rows } = this.size;
     // A lone row is gone before the emulator knows that it is continued.
     if (timed || rows === 1 || this.onAlternate) return false;
     const handOver = (): void => {
       for (; this.handedOver < rows - 1; this.handedOver++) add(this.lineAt(this.handedOver, 'normal'));
     };
-    const all = merged && !styled && !unwrap ? asciiRows(textOfPassage(passage), cols) : undefined;
-    // Whether blank lines count depends on what follows, so those at the end must come singly.
-    if (all !== undefined && /[^\n]/.test(all.slice(-2))) {
+    const merged = this.merge(passage);
+    if (merged) {
       handOver();
-      add({ text: all.slice(0, -1) });
+      add(merged);
       return this.passOver(passage);
     }
     let pen: Pen | undefined;
@@ -68,9 +69,7 @@ export class LineScreen extends Screen {
           if (!runs) return false;
         }
         handOver();
-        for (let at = 0; at === 0 || at < text.length; at += cols) {
-          add(rowOf(text, runs, at, cols, unwrap));
-        }
+        for (let at = 0; at === 0 || at < text.length; at += cols) add(rowOf(text, runs, at, cols, unwrap));
         return true;
       },
       emulate: (event) => {
@@ -79,6 +78,18 @@ export class LineScreen extends Screen {
       },
     });
     return true;
+  }
+
+  private merge(passage: Passage): Line | undefined {
+    const { merged, styled, unwrap, markup } = this.options;
+    if (!merged || unwrap) return undefined;
+    const lines = textOfPassage(passage);
+    const text = asciiRows(lines, this.size.cols)?.slice(0, -1);
+    // Whether blank lines count depends on what follows, so those at the end must come singly.
+    if (!text || text.endsWith('\n')) return undefined;
+    if (!styled) return { text };
+    const marked = markup?.rows(lines, this.size.cols, this.wholePen);
+    return marked === undefined ? undefined : { text, markup: marked.slice(0, -1) };
   }
 
   lineAt(row: number, which: WhichScreen): Line {

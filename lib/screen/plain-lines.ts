@@ -3,6 +3,14 @@
 /** Text and tabs, up to a colour, an erasure to the line's end, or CR LF. The count bounds the backtracking stack. */
 const PLAIN = /(?:[^\0-\x08\n-\x1f\x7f-\x9f]*(?:\r\n|\x1b\[(?:[\d;:]*m|0?K))){0,9999}/y;
 
+/** The codes that plain lines are taken apart by. A sequence ends at the first final one, which is K if it erases. */
+export const LF = 0x0a;
+export const CR = 0x0d;
+export const ESCAPE = 0x1b;
+export const SPACE = 0x20;
+export const FIRST_FINAL = 0x40;
+export const ERASE = 0x4b;
+
 const IN_PLACE = /\x1b\[[\d;:]*[mK]/g;
 const COLOUR = /\x1b\[[\d;:]*m/g;
 const RESET = /\x1b\[0*[;m]/y;

@@ -62,7 +62,8 @@ export const showsWhenBlank = (style: Style): boolean =>
 /** A style, with all else that decides what the next colour sequence does. */
 export interface Pen {
   readonly style: Style;
-  after(sequence: string): Pen;
+  /** The pen after the sequence from `start` up to `end` of some output. */
+  after(output: string, start: number, end: number): Pen;
 }
 
 /** A character, and the columns that it takes. */
@@ -84,6 +85,8 @@ export interface Line {
   readonly text: string;
   /** Present when styles were asked for. It may go on past `text`, through spaces that show. */
   readonly runs?: readonly Run[];
+  /** Stands for the runs of many lines that come as one. */
+  readonly markup?: string;
   /** Whether the next row goes on with it. If that was asked about, its spaces at the end are kept. */
   readonly continued?: boolean;
   /** When it was last written to, if that was asked about. */

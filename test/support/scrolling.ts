@@ -5,7 +5,7 @@ import { anyToken } from './output.js';
 
 export const LOW = { cols: 12, rows: 3 };
 
-const PENS = '|0|00;1|1|4|4:3|24|7|27|31|39|44|49|38;5;0|48;2;1;2;3|58;5;9|59'.split('|');
+const PENS = '|0|00;1|1|4|4:3|24|7|27|31|39|44|49|38;5;0|38;5;200|48;2;1;2;3|58;5;9|59'.split('|');
 
 const inLine = (words) =>
   fc.oneof(

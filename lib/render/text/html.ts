@@ -1,3 +1,4 @@
+import { AsciiMarkup } from '../../screen/ascii-markup.js';
 import type { Line, Style } from '../../screen/style.js';
 import { widthOf } from '../../screen/width.js';
 import { PAGE_END, pageStart } from '../html-document.js';
@@ -85,14 +86,16 @@ function lineMarkup(theme: Theme): (line: Line) => string {
 export function htmlForm(theme: Theme, page?: { title: string }): Form {
   // HTML drops a line feed straight after <pre>.
   const pre = `<pre class="termpipe" style="color:${theme.foreground};background-color:${theme.background}">\n`;
-  const markup = lineMarkup(theme);
-  if (!page) return { start: pre, line: markup, end: () => '</pre>\n' };
+  const htmlOf = lineMarkup(theme);
+  const markup = new AsciiMarkup({ tags: (style) => tags(style, theme), escape: escapeMarkup });
+  if (!page) return { start: pre, line: htmlOf, markup, end: () => '</pre>\n' };
   const icons = new PageIcons(page.title);
   const shapes = new PageShapes();
   return {
     start: `${pageStart(page.title, theme)}<main>${pre}`,
+    markup,
     line(line) {
-      const html = markup(line);
+      const html = htmlOf(line);
       icons.note(html);
       return /[^ -~]/.test(html) ? shapes.place(html) : html;
     },

@@ -1,5 +1,6 @@
 // Renders a recording as lines, in whatever form.
 import { Spool, SpoolFile } from '../../io/spool.js';
+import type { AsciiMarkup } from '../../screen/ascii-markup.js';
 import { FORGET, lastScreen, scrollback, upTo } from '../../screen/line-screen.js';
 import { runScrolling } from '../../screen/passages.js';
 import { smallPieces } from '../../screen/small-pieces.js';
@@ -16,12 +17,14 @@ import { type Micros, SECOND } from '../../stream/time.js';
 export interface Form {
   readonly start: string;
   line(line: Line): string;
+  /** A quicker way to what `line` makes of ASCII. */
+  readonly markup?: AsciiMarkup;
   end(): string | Promise<string>;
 }
 
 export const TEXT: Form = { start: '', line: ({ text }) => text, end: () => '' };
 
-export interface RenderOptions extends Omit<TranscriptOptions, 'styled' | 'timed' | 'merged'> {
+export interface RenderOptions extends Omit<TranscriptOptions, 'styled' | 'timed' | 'merged' | 'markup'> {
   /** By default the transcript. */
   readonly view?: 'scrollback' | 'screen';
   /** Read no further than this. */
@@ -41,7 +44,7 @@ function lineWriter(form: Form, { timestamps }: RenderOptions): (line: Line) => 
     time = Math.max(time, line.time ?? 0);
     const stamp = timestamps && starting ? `[${(time / SECOND).toFixed(3).padStart(8)}] ` : '';
     starting = !line.continued;
-    return { text: stamp + form.line(line), time };
+    return { text: stamp + (line.markup ?? form.line(line)), time };
   };
 }
 
@@ -76,7 +79,7 @@ function linesOf(
   timed: boolean,
 ): AsyncIterable<Line[]> {
   const { view } = options;
-  const settings = { ...options, styled: form !== TEXT, timed, merged: true };
+  const settings = { ...options, styled: form !== TEXT, timed, merged: true, markup: form.markup };
   const size = sizeOf(header);
   const step =
     view === 'screen' ? lastScreen(size, settings) : view ? scrollback(size, settings) : new Transcript(size, settings);

@@ -6,6 +6,14 @@ import type { Attributes, Core } from './internals.js';
 /** Then all is forgotten, as a gradient has a new pen for every character. */
 const MAX_LOOK_UPS = 4096;
 
+/** A short sequence's parameters, four bits to a character. A number is far quicker to look up than a new string. */
+function keyOf(output: string, start: number, end: number): string | number {
+  if (end - start > 10) return output.slice(start, end);
+  let key = 1;
+  for (let at = start + 2; at < end - 1; at++) key = (key << 4) | (output.charCodeAt(at) & 0xf);
+  return key;
+}
+
 export class Pens {
   private readonly known = new Map<string, Pen>();
   private lookUps = 0;
@@ -26,20 +34,23 @@ export class Pens {
   }
 
   private penOf(attributes: Attributes): Pen {
-    const next = new Map<string, Pen>();
-    const learn = (sequence: string): Pen => {
+    const next = new Map<string | number, Pen>();
+    const learn = (sequence: string, key: string | number): Pen => {
       const handler = this.core._inputHandler;
       const inUse = handler._curAttrData;
       handler._curAttrData = attributes.clone();
       handler.parse(sequence);
       const pen = this.current();
       handler._curAttrData = inUse;
-      next.set(sequence, pen);
+      next.set(key, pen);
       return pen;
     };
     return {
       style: this.cells.style(attributes.fg, attributes.bg, attributes.extended),
-      after: (sequence) => next.get(sequence) ?? learn(sequence),
+      after(output, start, end) {
+        const key = keyOf(output, start, end);
+        return next.get(key) ?? learn(output.slice(start, end), key);
+      },
     };
   }
 }

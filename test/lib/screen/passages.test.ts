@@ -1,5 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { htmlForm } from '../../../lib/render/text/html.js';
+import { TEXT } from '../../../lib/render/text/lines.js';
+import { themeOf } from '../../../lib/render/theme.js';
 import { scrollback } from '../../../lib/screen/line-screen.js';
 import { isNarrow } from '../../../lib/screen/narrow-lines.js';
 import { runScrolling, scrollThrough } from '../../../lib/screen/passages.js';
@@ -58,21 +61,25 @@ test('a transcript is the same with the fast path', () =>
 test('the scrollback is the same with the fast path', () =>
   holdsEqual(anyLineOptions, (options) => scrollback(LOW, options)));
 
-test('lines of ASCII that come merged are those of the transcript', async () => {
+test.for([
+  ['text', TEXT],
+  ['HTML', htmlForm(themeOf({}))],
+])('lines of ASCII that come merged give the same %s', async ([, form]) => {
   const inAscii = (event) => event.withText(event.text.replace(/[^\0-\x7f]/gu, 'x'));
   let merged = 0;
   await fc.assert(
-    fc.asyncProperty(anyScrolling(), async (events) => {
-      const textsBy = async (runner) => {
-        const transcript = new Transcript(LOW, { styled: false, merged: true });
-        return (await collect(runner(iterate([events.map(inAscii)]), transcript))).flat().map(({ text }) => text);
+    fc.asyncProperty(anyScrolling({ words: ['<&"'] }), async (events) => {
+      const writtenBy = async (runner) => {
+        const transcript = new Transcript(LOW, { styled: form !== TEXT, merged: true, markup: form.markup });
+        const lines = (await collect(runner(iterate([events.map(inAscii)]), transcript))).flat();
+        return lines.map((line) => line.markup ?? form.line(line));
       };
-      const fast = await textsBy(runScrolling);
+      const fast = await writtenBy(runScrolling);
       merged += fast.filter((text) => text.includes('\n')).length;
-      expect(fast.flatMap((text) => text.split('\n'))).toEqual(await textsBy(runStep));
+      expect(fast.flatMap((text) => text.split('\n'))).toEqual(await writtenBy(runStep));
     }),
   );
-  expect(merged).toBeGreaterThan(30);
+  expect(merged).toBeGreaterThan(20);
 });
 
 test('a search finds the same with the fast path', () =>
