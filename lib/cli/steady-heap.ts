@@ -6,10 +6,11 @@ const LONG_INPUT = 2 * MIB;
 /**
  * Left alone, V8 doubles its young generation again and again during a long job, though nothing in a filter lives
  * long. That costs 30 MB and the processor's cache. Collections are then too small to be worth sharing among threads.
+ * It also lets garbage swell the old generation to four times what is alive.
  */
-const FLAGS = '--semi-space-growth-factor=1 --no-parallel-scavenge';
+const FLAGS = '--semi-space-growth-factor=1 --no-parallel-scavenge --heap-growing-percent=50';
 
-/** V8 complains on standard error of a flag that it does not know. This is the last one known to have both. */
+/** V8 complains on standard error of a flag that it does not know. This is the last one known to have them all. */
 const LAST_V8 = 13;
 
 /** Sets the collector up for a long job. */
