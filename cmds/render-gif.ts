@@ -1,5 +1,5 @@
 import { renderCommand } from '../lib/cli/filter-command.js';
-import { steadyHeap } from '../lib/cli/steady-heap.js';
+import { LONG_ANIMATION, withSteadyHeap } from '../lib/cli/steady-heap.js';
 import { animationOptions, checkImageOptions, imageOptions, imageRequest } from '../lib/render/cli/options.js';
 import { renderGif } from '../lib/render/image/render.js';
 
@@ -10,8 +10,5 @@ export default renderCommand({
   raw: 'shown',
   check: checkImageOptions,
   writes: () => 'gif',
-  render(recording, values) {
-    steadyHeap();
-    return renderGif(recording, imageRequest(values));
-  },
+  render: (recording, values) => withSteadyHeap(renderGif(recording, imageRequest(values)), LONG_ANIMATION),
 });

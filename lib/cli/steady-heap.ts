@@ -18,9 +18,15 @@ export function steadyHeap(): void {
   if (parseInt(process.versions.v8) <= LAST_V8) process.getBuiltinModule('node:v8').setFlagsFromString(FLAGS);
 }
 
-/** Passes chunks on, and steadies the heap once they prove to be many. */
-export async function* withSteadyHeap(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
-  let left = LONG_INPUT;
+/** The same for an animation, each byte of which is far more work. */
+export const LONG_ANIMATION = MIB / 16;
+
+/** Passes chunks on, and steadies the heap once they prove to be many. From then on V8 refuses its code caches. */
+export async function* withSteadyHeap<Chunk extends { readonly length: number }>(
+  chunks: AsyncIterable<Chunk>,
+  long = LONG_INPUT,
+): AsyncGenerator<Chunk> {
+  let left = long;
   for await (const chunk of chunks) {
     if (left > 0 && left <= chunk.length) steadyHeap();
     left -= chunk.length;
