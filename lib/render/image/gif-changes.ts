@@ -43,6 +43,58 @@ class Palette {
   }
 }
 
+/**
+ * Writes a frame's indices. A pixel that is already shown stays transparent, unless it lies in a gap between changes
+ * that is short or of one colour. Such a gap compresses better in colour, as part of a glyph that recurs.
+ */
+class Indexer {
+  readonly palette = new Palette();
+
+  constructor(
+    private readonly pixels: Int32Array,
+    private readonly shown: Int32Array,
+    private readonly indices: Uint8Array,
+    private readonly width: number,
+  ) {}
+
+  /** False if the palette has no room. */
+  addRow(from: number, to: number, length: number): boolean {
+    const { pixels, shown, indices, palette } = this;
+    const end = from + length;
+    const shift = to - from;
+    // The frame's own edges bound a gap too, since its rows are compressed end to end.
+    const wholeRow = length === this.width;
+    let gapStart = wholeRow ? from : end;
+    let colourStart = from;
+    let colour = 0;
+    let index = 0;
+    for (let at = from; at < end; at++) {
+      const pixel = pixels[at] ?? 0;
+      const changed = shown[at] !== pixel;
+      if (changed && gapStart < at) this.closeGap(gapStart, at, colourStart, index, shift);
+      if (pixel !== colour) {
+        colour = pixel;
+        colourStart = at;
+        index = palette.indexOf(pixel);
+        if (index < 0) return false;
+      }
+      if (!changed) continue;
+      indices[at + shift] = index;
+      shown[at] = pixel;
+      gapStart = at + 1;
+    }
+    if (wholeRow) this.closeGap(gapStart, end, colourStart, index, shift);
+    return true;
+  }
+
+  /** `index` is that of the gap's last colour, which begins at `colourStart`. */
+  private closeGap(start: number, end: number, colourStart: number, index: number, shift: number): void {
+    if (colourStart > start && end - start >= SHORT_GAP) return;
+    for (let at = start; at < end; at++)
+      this.indices[at + shift] = at >= colourStart ? index : this.palette.indexOf(this.pixels[at] ?? 0);
+  }
+}
+
 /** Node fills shared memory element by element, so long ones are quicker. Up to 7 bytes past the end are cleared too. */
 function zeroed<View extends ArrayBufferView>(view: View): View {
   new Float64Array(view.buffer, 0, Math.ceil(view.byteLength / 8)).fill(0);
@@ -67,9 +119,9 @@ export class GifChanges {
     const memory = this.spare.pop() ?? new SharedArrayBuffer(this.shown.byteLength + 8);
     const count = region.width * region.height;
     const indices = zeroed(new Uint8Array(memory, 0, count));
-    const palette = new Palette();
-    if (this.everyRow(region, patches, (from, to, length) => this.index(from, to, length, indices, palette)))
-      return { pixels: indices, palette: palette.list() };
+    const indexer = new Indexer(this.raster.pixels, this.shown, indices, region.width);
+    if (this.everyRow(region, patches, (from, to, length) => indexer.addRow(from, to, length)))
+      return { pixels: indices, palette: indexer.palette.list() };
     const pixels = zeroed(new Int32Array(memory, 0, count));
     this.everyRow(region, patches, (from, to, length) => {
       pixels.set(this.raster.pixels.subarray(from, from + length), to);
@@ -88,38 +140,6 @@ export class GifChanges {
     for (const { x, y, width, height } of patches) {
       for (let row = y; row < y + height; row++)
         if (!visit(row * stride + x, (row - region.y) * region.width + x - region.x, width)) return false;
-    }
-    return true;
-  }
-
-  /**
-   * False if the palette has no room. A pixel that is already shown stays transparent, unless it lies in a gap between
-   * changes that is short or of one colour. Such a gap compresses better in colour, as part of a glyph that recurs.
-   */
-  private index(from: number, to: number, length: number, indices: Uint8Array, palette: Palette): boolean {
-    const { shown } = this;
-    const { pixels } = this.raster;
-    let colour = 0;
-    let index = 0;
-    let colourStart = 0;
-    let gapStart = length;
-    for (let at = 0; at < length; at++) {
-      const pixel = pixels[from + at] ?? 0;
-      const changed = shown[from + at] !== pixel;
-      if (changed && gapStart < at && (colourStart <= gapStart || at - gapStart < SHORT_GAP)) {
-        for (let gap = gapStart; gap < at; gap++)
-          indices[to + gap] = gap >= colourStart ? index : palette.indexOf(pixels[from + gap] ?? 0);
-      }
-      if (pixel !== colour) {
-        colour = pixel;
-        colourStart = at;
-        index = palette.indexOf(pixel);
-        if (index < 0) return false;
-      }
-      if (!changed) continue;
-      indices[to + at] = index;
-      shown[from + at] = pixel;
-      gapStart = at + 1;
     }
     return true;
   }
