@@ -4,6 +4,8 @@ import type { Script } from './script.js';
 
 const PERSONAL = /^(PS\d|R?PROMPT.*|(BASH_)?ENV|COLUMNS|LINES|TMUX.*|STY)$/;
 
+const UTF8_LOCALE = 'C.UTF-8';
+
 /** What every script sets, unless it says otherwise. */
 export const CLEAN_VARIABLES: Environment = {
   TERM: 'xterm-256color',
@@ -14,5 +16,8 @@ export const CLEAN_VARIABLES: Environment = {
 
 export function environmentOf({ variables }: Script): Environment {
   const inherited = Object.entries(process.env).filter(([name]) => !PERSONAL.test(name));
-  return { LANG: 'C.UTF-8', ...Object.fromEntries(inherited), ...variables };
+  const env: Environment = { LANG: UTF8_LOCALE, ...Object.fromEntries(inherited) };
+  // In the C locale a line editor drops what is typed beyond ASCII.
+  const decisive = ['LC_ALL', 'LC_CTYPE'].find((name) => env[name]) ?? 'LANG';
+  return { ...env, ...(/^(C|POSIX|)$/.test(env[decisive] ?? '') ? { [decisive]: UTF8_LOCALE } : {}), ...variables };
 }

@@ -57,6 +57,10 @@ filters = [{ filter_id = "StartMarkerFilter", start_label = "GO" }, { filter_id 
     expect((await sh.run('tscript --fast -', script([': hunter'], { filters }))).stderr).toContain('--across');
   });
 
+  test('types any character, even where the locale is C', async ({ sh }) => {
+    expect(await sh.out('LC_ALL=C tscript --fast - | trender-text', script(['echo é']))).toBe('$ echo é\né\n$\n');
+  });
+
   test('the seed decides the typing', async ({ sh }) => {
     sh.write('s.json', script([action('Type', { text: 'abcdef' })], { typing_delay: [100, 9000] }));
     const times = async (seed) =>
