@@ -15,7 +15,7 @@ import {
   writeRecording,
 } from './output.js';
 import { type Resolved, resolvePositions } from './position-options.js';
-import { type RangeValues, rangesOf } from './range-options.js';
+import { type RangeValues, rangesOf, warnOfLateStart } from './range-options.js';
 
 type Own<A extends Arguments> = Resolved<Values<A>>;
 
@@ -49,7 +49,7 @@ function readingCommand<A extends Arguments>(
       const kind = description.writes?.(values);
       if (kind !== undefined) checkOutput(values.output, kind);
       const [own, recording] = await resolvePositions<Values<A>, Input>(values, await openInput(values, description));
-      await finish(recording, own, values);
+      await finish('start' in own ? warnOfLateStart(recording, own as RangeValues) : recording, own, values);
     },
   };
 }

@@ -2,7 +2,10 @@
 import { type MaybeDeferred, readPosition, whenKnown } from '../positions/deferred.js';
 import type { Position } from '../stream/position.js';
 import type { Range } from '../stream/range.js';
+import type { Batch, Recording } from '../stream/recording.js';
+import { formatSeconds } from '../stream/time.js';
 import { type Argument, repeated } from './command.js';
+import { warn } from './messages.js';
 import { UsageError } from './usage.js';
 
 /** One use of -s or -e. */
@@ -66,4 +69,21 @@ export function rangesOf({ start, end }: RangeValues): Range[] {
   const pairs = zip(start, end);
   if (sides.startsWith('s') || (start.length === end.length && endsComeFirst(pairs))) return pairs;
   return zip([undefined, ...start], end);
+}
+
+/** Passes a recording on, and says at its end if a range starts after that. A slip of the unit would go unseen. */
+export function warnOfLateStart<R extends Recording>(recording: R, { start }: RangeValues): R {
+  const latest = Math.max(...start.map(({ position }) => (typeof position === 'number' ? position : 0)));
+  async function* watched(): AsyncGenerator<Batch> {
+    let length = 0;
+    for await (const batch of recording.batches) {
+      length = batch.at(-1)?.time ?? length;
+      yield batch;
+    }
+    if (latest > length)
+      warn(
+        `the range from ${formatSeconds(latest)} holds nothing, since the recording ends at ${formatSeconds(length)}`,
+      );
+  }
+  return latest > 0 ? { ...recording, batches: watched() } : recording;
 }

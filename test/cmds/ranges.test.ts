@@ -63,3 +63,10 @@ test.for(['tcat -i a -i b', 'trender-text --at 1 --at 2'])('%s is refused', asyn
 test('tmark deletes several labels', async ({ sh }) => {
   expect(await sh.out('tmark 1 a | tmark 2 b | tmark --delete a --delete four | tmark --list', INPUT)).toBe('2.0\tb\n');
 });
+
+test('a range that starts after the end gets a warning', async ({ sh }) => {
+  expect(await sh.run('tspeed 2 -s 1 -e 2 -s 100', INPUT)).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(/from 100.* ends at 8/),
+  });
+});
