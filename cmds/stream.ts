@@ -11,7 +11,7 @@ import { checkedName } from '../lib/live/protocol/refusal.js';
 export default command({
   summary: 'share a stream live',
   args: {
-    program: program('what to record when standard input is a terminal; by default $SHELL'),
+    program: program('what to record; by default $SHELL, if standard input is a terminal'),
     name: option(
       'NAME',
       (word) => checkedName(word, 'a name'),
