@@ -1,5 +1,6 @@
 // The options of tredact.
 import { flag, operands, option, repeated, text } from '../../cli/command.js';
+import { recursiveFlag } from '../../cli/each-file.js';
 import { fixedFlag } from '../../cli/edit-options.js';
 import { readOptions } from '../../cli/input.js';
 import { outputOptions } from '../../cli/output.js';
@@ -18,6 +19,7 @@ export const redactOptions = {
   'drop-input': flag('remove all recorded input'),
   whole: flag('read a pipe to its end first, so that it can be read twice as a file is'),
   check: flag('change nothing, list where secrets are, and exit 1 if there are any'),
+  recursive: { ...recursiveFlag, summary: `with --check, ${recursiveFlag.summary}` },
   json: flag('with --check, print a JSON object on each line'),
   ...readOptions,
   ...outputOptions,

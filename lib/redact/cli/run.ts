@@ -87,7 +87,7 @@ export async function runRedact(values: RedactValues): Promise<number> {
   const { words, files } = await sortOperands(values);
   warnUnused(values, [
     [words.length + values.allow.length === 0, ['fixed'], 'without a REGEX'],
-    [!values.check, ['json'], 'without --check'],
+    [!values.check, ['json', 'recursive'], 'without --check'],
     [values.check, ['drop-input'], 'with --check'],
   ]);
   const sought: RedactOptions = {
