@@ -1,5 +1,5 @@
 import { renderCommand } from '../lib/cli/filter-command.js';
-import { steadyHeap } from '../lib/cli/steady-heap.js';
+import { LONG_ANIMATION, withSteadyHeap } from '../lib/cli/steady-heap.js';
 import {
   animationOptions,
   atOption,
@@ -19,8 +19,5 @@ export default renderCommand({
   raw: 'shown',
   check: checkImageOptions,
   writes: () => 'svg',
-  render(recording, values) {
-    steadyHeap();
-    return renderSvg(recording, imageRequest(values));
-  },
+  render: (recording, values) => withSteadyHeap(renderSvg(recording, imageRequest(values)), LONG_ANIMATION),
 });

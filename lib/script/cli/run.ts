@@ -4,7 +4,6 @@ import { warn, writeError } from '../../cli/messages.js';
 import { commitInTurn, writeRecording } from '../../cli/output.js';
 import { openSource } from '../../cli/source.js';
 import { linkOn, STDOUT } from '../../cli/standard-streams.js';
-import { steadyHeap } from '../../cli/steady-heap.js';
 import { warnUnused } from '../../cli/unused-options.js';
 import { identityOf } from '../../io/same-file.js';
 import { checked } from '../../stream/checks.js';
@@ -47,7 +46,6 @@ export async function runScriptCommand(values: ScriptValues): Promise<number> {
   if (output.length === 0)
     for (const { name: file, where } of script.outputs) checked(where, file, () => outputKind(file, script.isTape));
   if (check) return 0;
-  steadyHeap();
   try {
     await saveScript(script, {
       ...{ fast, seed, stdin, withHidden: values['with-hidden'], warn, onExit: onEveryExit },
