@@ -123,3 +123,13 @@ test("the README's Makefile fails with its script, and leaves nothing that count
   await sh.out('make');
   expect(sh.read('demo.gif')).toMatch(/^GIF89a.*;$/s);
 });
+
+test.for(['cat then redact then -o a.cast', 'cat then redact then tcat -o a.cast', 'redact then maximun 1 -o a.cast'])(
+  'a mistyped step is not taken for patterns: %s',
+  async (line, { sh }) => {
+    expect(await sh.run(`termpipe ${line}`, TAKE)).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('unknown command'),
+    });
+  },
+);

@@ -1,5 +1,6 @@
 // Finds where the steps of a chain end. `then` is also a word like any other, so each command's own parser decides.
 import { existsSync } from 'node:fs';
+import { suggest } from '../../stream/suggest.js';
 import type { Command, Commands } from '../command.js';
 import { findCommand, sortFor } from '../invocation.js';
 import { warn } from '../messages.js';
@@ -38,13 +39,21 @@ async function cannotTake(named: Command, before: readonly string[], next: reado
   }
 }
 
-/** Where in its words a step ends, if before their end. */
-async function endOfStep(commands: Commands, command: Command, words: readonly string[]): Promise<number | undefined> {
+/** Whether a word is a command's name, or a slip for one, as `tcat` is. */
+const meansCommand = (commands: Commands, word: string): boolean => suggest(word, Object.keys(commands)) !== undefined;
+
+/** Where in its words a step ends, if before their end. A mistyped step must not become patterns for redact. */
+async function endOfStep(
+  commands: Commands,
+  command: Command,
+  words: readonly string[],
+  isFirst: boolean,
+): Promise<number | undefined> {
   for (let at = words.indexOf(THEN); at >= 0; at = words.indexOf(THEN, at + 1)) {
     const before = words.slice(0, at);
     const next = words.slice(at + 1, at + 2);
     if (!(await isComplete(command, before))) continue;
-    if (!before.includes('--') && next.some((name) => Object.hasOwn(commands, name))) return at;
+    if (!before.includes('--') && (!isFirst || next.some((word) => meansCommand(commands, word)))) return at;
     // This also finds a mistyped command, which is better told as that than as a missing file.
     if (await cannotTake(command, before, next)) return at;
   }
@@ -52,12 +61,16 @@ async function endOfStep(commands: Commands, command: Command, words: readonly s
 }
 
 /** The words of each step, the command's name first. An unknown command takes all the rest. */
-export async function splitChain(commands: Commands, argv: readonly string[]): Promise<(readonly string[])[]> {
+export async function splitChain(
+  commands: Commands,
+  argv: readonly string[],
+  isFirst = true,
+): Promise<(readonly string[])[]> {
   const [name = '', ...words] = argv;
   const command = await findCommand(commands, name);
-  const end = command && (await endOfStep(commands, command, words));
+  const end = command && (await endOfStep(commands, command, words, isFirst));
   if (end === undefined) return [argv];
-  return [[name, ...words.slice(0, end)], ...(await splitChain(commands, words.slice(end + 1)))];
+  return [[name, ...words.slice(0, end)], ...(await splitChain(commands, words.slice(end + 1), false))];
 }
 
 /** Tells of what looks like a further step, but goes to the program that this one runs. */
