@@ -26,5 +26,6 @@ export default command({
     ['tscript --fast hello.yaml -o hello.cast', 'build a demo'],
     ['tscript --fast hello.tape -o hello.gif -o hello.svg', 'film a tape'],
   ],
+  step: { isCheck: true },
   run: runScriptCommand,
 });

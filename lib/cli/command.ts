@@ -143,6 +143,8 @@ export interface StepRules<A extends Arguments> {
   readonly isLive?: boolean;
   /** Its status is that of a program, which it ends in its own way. Its result is whole whatever that status. */
   readonly runsProgram?: boolean;
+  /** Its status counts even if nothing reads its output to the end. */
+  readonly isCheck?: boolean;
 }
 
 export interface Command<A extends Arguments = Arguments> extends Description<A> {

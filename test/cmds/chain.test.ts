@@ -133,3 +133,11 @@ test.for(['cat then redact then -o a.cast', 'cat then redact then tcat -o a.cast
     });
   },
 );
+
+test.for([
+  ['script --fast - then grep -l hi', 1],
+  ["rec -c 'echo hi; sleep 0.3; echo ho; sleep 0.3; echo hu; exit 3' then grep -l hi -o a.txt", 3],
+])('a source that fails after the last step has had enough counts: %s', async ([line, status], { sh }) => {
+  const script = 'actions: [echo hi, echo ho, { action_id: Expect, status: 1 }]';
+  expect((await sh.run(`termpipe ${line}`, script)).status).toBe(status);
+});

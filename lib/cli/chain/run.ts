@@ -24,6 +24,8 @@ interface Member extends Step {
 
 const runsProgram = ({ invocation }: Member): boolean => invocation?.command.step?.runsProgram === true;
 
+const isCheck = ({ invocation }: Member): boolean => invocation?.command.step?.isCheck === true;
+
 class ChainRun implements Chain {
   output: string | undefined;
   readonly commits: (() => void)[] = [];
@@ -107,8 +109,10 @@ class ChainRun implements Chain {
     const before = this.members.slice(0, member.index);
     if (isWhole && !this.failed) {
       member.output?.end('succeeded');
-      // A file must not be put in place while a step before it could still fail, unless that step may never end.
-      const waits = !isStandardOutput(this.output) && !before.some(({ isLive }) => isLive);
+      // No file is put in place, and no check passes, while a step could still fail, unless that step may never end.
+      // A program is waited for in any case.
+      const hasResult = !isStandardOutput(this.output) || before.some(isCheck);
+      const waits = hasResult && !before.some((step) => step.isLive && !runsProgram(step) && !isCheck(step));
       if (waits) member.input?.stopReading('discarding');
       else this.leave(before);
     } else {
