@@ -20,8 +20,8 @@ export interface Hit {
 const REDRAW_TIME = SECOND;
 const MAX_REMEMBERED = 10_000;
 
-/** How much of a line is still searched after it has begun to scroll off. */
-const MAX_CARRIED = 16_384;
+/** At least this much of a line that has begun to scroll off is kept, and at most twice as much. */
+const MAX_CARRIED = 65_536;
 
 const UNWRAPPED: LineForm = { styled: false, unwrap: true };
 
@@ -176,8 +176,14 @@ export class Search implements ScrollStep<Hit> {
     if (changes.top <= row) this.scan(changes.bottom === Infinity ? Infinity : row);
     if (row > 0) return;
     const text = this.screen.isWrapped(1) ? carried.text + this.screen.line(0, UNWRAPPED).text : '';
-    if (text !== carried.text)
-      this.carried = { text: text.slice(-MAX_CARRIED), rows: text === '' ? 0 : carried.rows + 1 };
+    if (text === carried.text) return;
+    const isTooLong = text.length > 2 * MAX_CARRIED;
+    if (isTooLong) {
+      // Rows are marked as changed only once a run of text has been printed, which may be after its start is let go.
+      changes.markAll();
+      this.scan();
+    }
+    this.carried = { text: isTooLong ? text.slice(-MAX_CARRIED) : text, rows: text === '' ? 0 : carried.rows + 1 };
   }
 
   private scrolled(cursorRow: number): void {

@@ -49,3 +49,8 @@ test('a line that matches only while half written is no hit', async () => {
 test.for([/\$ /g, /\$\s/g, /\$[ ]$/g, /(\$ )/g])('%s finds a space that was written, and no other', async (pattern) => {
   expect(await hits(['a$\r\n', 'b$ \r\n'], pattern)).toEqual(['1:b$']);
 });
+
+test.for([2_500, 100_000, 140_000, 299_000])('a match %d characters into a very long line is found', async (before) => {
+  const found = await hits([`${'x'.repeat(before)}err${'x'.repeat(300_000 - before)}\r\n`]);
+  expect(found.map((hit) => hit.includes('err'))).toEqual([true]);
+});
