@@ -57,7 +57,10 @@ export async function complete(commands: Commands, line: readonly string[]): Pro
   if (name === undefined) {
     const writer = await withCommands(commands);
     if (steps.length === 1)
-      writer.command('completion', 'print a completion script').command('help', 'list the commands, or explain one');
+      writer
+        .command('completion', 'print a completion script')
+        .command('man', 'show a page of the manual')
+        .command('help', 'list the commands, or explain one');
     return writer.getCompletion(['']);
   }
   const command = await findCommand(commands, name);

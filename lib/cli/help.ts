@@ -29,6 +29,7 @@ export async function overview(commands: Commands): Promise<string> {
       '',
       'Usage: termpipe COMMAND [ARGUMENT...] [then COMMAND [ARGUMENT...]]...',
       'Or: termpipe completion bash|zsh',
+      'Or: termpipe man [PAGE]',
       '',
       "Commands joined by 'then' work as a pipeline, in one process and with one exit status.",
     ].join('\n'),
@@ -37,5 +38,5 @@ export async function overview(commands: Commands): Promise<string> {
     ['termpipe cat demo.cast | termpipe speed 2 | termpipe play', 'play a recording at double speed'],
     ['termpipe speed 2 demo.cast then render-gif -o demo.gif', 'make a GIF, or none if a step fails'],
   ] as const;
-  return page(writer, examples, "'termpipe COMMAND --help' and 'man termpipe'");
+  return page(writer, examples, "'termpipe COMMAND --help' and 'termpipe man'");
 }

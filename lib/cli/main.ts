@@ -16,6 +16,7 @@ async function dispatch(commands: Commands, [name, ...argv]: readonly string[]):
   if (name === 'help' && argv[0] !== undefined) return dispatch(commands, [argv[0], '--help']);
   if (['help', '--help', '-h'].includes(name)) return print(await (await import('./help.js')).overview(commands));
   if (['--version', '-V'].includes(name)) return print(VERSION);
+  if (name === 'man') return (await import('./manual.js')).showManual(argv);
   if (name === 'completion') return print((await import('./completion-scripts.js')).script(commands, argv[0] ?? ''));
   if (name === '--get-yargs-completions') {
     const offers = await (await import('./completion.js')).complete(commands, argv);

@@ -63,7 +63,7 @@ async function checkPackage(sh) {
   expect(await sh.out('. node_modules/termpipe/dist/completions/termpipe.bash; complete -p tcut')).toContain(
     '_termpipe',
   );
-  expect(await sh.out('man -M node_modules/termpipe/dist/man tcut')).toContain('remove a range of frames');
+  expect(await sh.out('termpipe man cut')).toContain('remove a range of frames');
 }
 
 describe.concurrent('outside the checkout', { timeout: 400_000 }, () => {
