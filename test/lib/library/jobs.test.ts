@@ -64,7 +64,7 @@ describe.concurrent('the library', () => {
 
   test('replayFiles updates, judges and reports a suite', async ({ sh }) => {
     sh.write('suite/data', 'data');
-    sh.write('suite/t.td', '# kept\nstart "sh" "-c" "cat data; echo $A"\nexpect "old"\nexpect_exit 0\n');
+    sh.write('suite/t.td', '# kept\nstart "sh" "-c" "echo $(cat data)$A"\nexpect "old"\nexpect_exit 0\n');
     const { stdout } = await program(
       sh,
       `await t.replayFiles(['suite/t.td'], { beside: true, env: { A: '1' }, update: true });
