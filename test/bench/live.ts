@@ -1,4 +1,4 @@
-// One relay, one stream of 30 events a second, and 1,000 viewers in this process.
+// One relay, one stream of 30 events a second, and ever more viewers in this process.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
@@ -6,13 +6,14 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { WebSocket } from 'ws';
 import { row } from './measure.js';
 
-const VIEWERS = 1000;
+const STEP = 500;
+const MOST = 10_000;
 const RATE = 30;
 const EVENTS = 300;
 
 const firstLine = async (child) => String((await once(child.stderr, 'data'))[0]);
 
-export async function live() {
+async function serve(viewers) {
   writeFileSync(
     'peak.cjs',
     `process.on('exit', () => require('fs').writeFileSync('relay-peak', String(process.resourceUsage().maxRSS)))`,
@@ -30,7 +31,7 @@ export async function live() {
   const sentAt = [];
   const delays = [];
   const closed = [];
-  for (let n = 0; n < VIEWERS; n++) {
+  for (let n = 0; n < viewers; n++) {
     const socket = new WebSocket(`${server}/ws/s/bench`, ['v1.alis']);
     socket.on(
       'message',
@@ -52,13 +53,21 @@ export async function live() {
   relay.kill();
   await once(relay, 'exit');
 
-  const lost = VIEWERS * EVENTS - delays.length;
+  const lost = viewers * EVENTS - delays.length;
   const slow = delays.sort((a, b) => a - b)[Math.floor(delays.length * 0.99)];
   const peak = (Number(readFileSync('relay-peak', 'utf8')) * 1024) / 1e6;
-  row(
-    'tserve, 1,000 viewers',
-    `${lost} lost, 99% within ${slow.toFixed(0)} ms, ${peak.toFixed(0)} MB`,
-    '0, 100 ms, 300 MB',
-    lost === 0 && slow <= 100 && peak <= 300,
-  );
+  const measured = `${lost} lost, 99% within ${slow.toFixed(0)} ms, ${peak.toFixed(0)} MB`;
+  return { viewers, measured, isServed: lost === 0 && slow <= 100 && peak <= 300 };
+}
+
+/** Adds viewers until 99% of the events no longer come within 100 ms. */
+export async function live() {
+  let last = await serve(1000);
+  row('tserve, 1000 viewers', last.measured, '0, 100 ms, 300 MB', last.isServed);
+  while (last.isServed && last.viewers < MOST) {
+    const next = await serve(last.viewers + STEP);
+    if (!next.isServed) break;
+    last = next;
+  }
+  row(`tserve, the most viewers: ${last.viewers}`, last.measured, '1000 or more', last.isServed);
 }
