@@ -94,7 +94,7 @@ function sentBy<T>(keys: Record<string, T>, word: string): T | undefined {
 
 function withControl(character: string): string | undefined {
   if (/^[ @-_a-z]$/.test(character)) return String.fromCharCode(character.charCodeAt(0) & 0x1f);
-  if (/^[2-8]$/.test(character)) return '\0\x1b\x1c\x1d\x1e\x1f\x7f'.charAt(Number(character) - 2);
+  if (/^\d$/.test(character)) return '01\0\x1b\x1c\x1d\x1e\x1f\x7f9'.charAt(Number(character));
   return { '?': '\x7f', '/': '\x1f', '-': '\x1f', '\x7f': '\b', '\r': '\r', '\t': '\t' }[character];
 }
 

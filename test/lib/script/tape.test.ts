@@ -22,6 +22,7 @@ describe('commands', () => {
       [{ keys: ['Ctrl+s'], delay: [0, 0] }, { keys: ['Ctrl+Alt+]'] }, { keys: ['Ctrl+\\'] }],
     ],
     ['Alt+"ab" Shift+Tab Alt+Enter', [{ keys: ['Alt+a', 'Alt+b'] }, { keys: ['Shift+Tab'] }, { keys: ['Alt+Enter'] }]],
+    ['Ctrl+1 Ctrl+"2"', [{ keys: ['Ctrl+1'] }, { keys: ['Ctrl+2'] }]],
     ['Copy "a" "b" Paste', [{ id: 'Type', text: 'a b', delay: [0, 0] }]],
     [
       'ScrollUp 2 ScrollDown@1s',
