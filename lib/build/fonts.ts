@@ -11,6 +11,7 @@ import { writeServedFonts } from './served-fonts.js';
 const FOLDERS = [
   'dejavu-fonts-ttf/ttf',
   '@fontsource/jetbrains-mono/files',
+  '@fontsource/noto-sans-math/files',
   '@fontsource/noto-sans-symbols/files',
   '@fontsource/noto-sans-symbols-2/files',
   '@azurity/pure-nerd-font',

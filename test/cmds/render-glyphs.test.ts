@@ -58,7 +58,7 @@ async function gif(...texts: string[]) {
 
 describe('fonts', () => {
   test('icons and technical symbols each have a picture of their own', async () => {
-    const characters = [...'\ue0a0\uf418\u{f0219}\u23fa\u23f5\u23bf\u2460\u{10fff0}'];
+    const characters = [...'\ue0a0\uf418\u{f0219}\u23fa\u23f5\u23bf\u29c9\u2460\u{10fff0}'];
     const pictures = await Promise.all(characters.map((character) => png(character)));
     expect(new Set(pictures.map(({ all }) => all)).size).toBe(characters.length);
     expect(pictures.flatMap(({ warnings }) => warnings)).toEqual([expect.stringContaining('U+10FFF0')]);

@@ -22,6 +22,7 @@ export const SYMBOLS = [
   'noto-sans-symbols-2-symbols-400-normal.woff2',
   'noto-sans-symbols-2-math-400-normal.woff2',
   'noto-sans-symbols-symbols-400-normal.woff2',
+  'noto-sans-math-latin-400-normal.woff2',
 ];
 
 /** Holds the `Coverage` of each of the files, so that none is read to learn what it has. */
