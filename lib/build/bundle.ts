@@ -2,7 +2,7 @@ import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { build, type BuildOptions, type Plugin } from 'esbuild';
 import manifest from '../../package.json' with { type: 'json' };
 import { buildApart } from './apart.js';
-import { fillCaches, READS_SCREEN } from './caches.js';
+import { fillCaches } from './caches.js';
 
 const commandNames = (): string[] =>
   readdirSync('cmds')
@@ -23,6 +23,8 @@ const COMMON = {
   target: 'node20',
   external: Object.keys({ ...manifest.dependencies, ...manifest.optionalDependencies }),
   logLevel: 'warning',
+  // Names stay, for stack traces.
+  minifySyntax: true,
 } satisfies BuildOptions;
 
 const COMMON_JS = {
@@ -119,6 +121,8 @@ export async function bundleLibrary(): Promise<void> {
     outdir: 'dist/library',
     format: 'esm',
     splitting: true,
+    minifyWhitespace: true,
+    lineLimit: 200,
     // As in the commands' bundle, `import.meta.dirname` stands for `dist`.
     define: { 'import.meta.dirname': '__dirname' },
     banner: {
@@ -140,14 +144,6 @@ export async function writeLoader(): Promise<void> {
   fillCaches();
 }
 
-/** The loader's arguments for a command, or for `termpipe`, as source text. */
-function bundleAndCache(name: string | undefined): string {
-  if (name === undefined)
-    return `'termpipe', process.argv.some((word) => ${String(READS_SCREEN)}.test(word)) ? 'screen' : 'termpipe'`;
-  if (BUNDLES.filters.includes(name)) return "'filters'";
-  return READS_SCREEN.test(name) ? "'termpipe', 'screen'" : "'termpipe'";
-}
-
 /** Writes the executables that package.json lists, and fails if that list and `cmds/` disagree. */
 export function writeExecutables(): void {
   const listed: Record<string, string | undefined> = manifest.bin;
@@ -157,9 +153,10 @@ export function writeExecutables(): void {
     const path = `dist/bin/${program}`;
     if (listed[program] !== path) throw new Error(`add "${program}": "${path}" to "bin" in package.json`);
     const words = name === undefined ? '' : `'${name}'`;
-    const script = `#!/usr/bin/env node\nrequire('../start.cjs').load(${bundleAndCache(name)}).run(${words});\n`;
+    const bundle = name !== undefined && BUNDLES.filters.includes(name) ? 'filters' : 'termpipe';
+    const script = `#!/usr/bin/env node\nrequire('../start.cjs').load('${bundle}').run(${words});\n`;
     writeFileSync(path, script, { mode: 0o755 });
   }
-  writeFileSync('dist/file-worker.cjs', "require('./start.cjs').load('termpipe', 'screen').work();\n");
+  writeFileSync('dist/file-worker.cjs', "require('./start.cjs').load('termpipe').work();\n");
   writeFileSync('dist/bin/package.json', '{ "type": "commonjs" }\n');
 }

@@ -1,21 +1,17 @@
-// Fills V8's code caches, by running commands. All of a cache is read at each start, so each kind of work has its own.
+// Fills V8's code caches, by running commands.
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
-
-/** The commands that use the cache `screen`. */
-export const READS_SCREEN = /^(grep|commands|redact|compare|script|replay|render-[a-z]+)$/;
 
 const CAST = 'man/examples/shell.cast';
 
 /** None may call `steadyHeap`, since V8 refuses a cache that was made under other flags. Only one can read the pipe. */
 const WORK = [
-  { bundle: 'filters', cache: 'filters', lines: ['speed 2', `cut -s 1 -e 2 ${CAST} -o /dev/null`] },
-  { bundle: 'termpipe', cache: 'termpipe', lines: ['speed 2', `cat ${CAST} -o /dev/null`] },
+  { bundle: 'filters', lines: ['speed 2', `cut -s 1 -e 2 ${CAST} -o /dev/null`] },
   {
     bundle: 'termpipe',
-    cache: 'screen',
     lines: [
       'redact',
+      `cat ${CAST} -o /dev/null`,
       `grep . ${CAST}`,
       `commands ${CAST}`,
       `render-text --no-rc ${CAST}`,
@@ -25,8 +21,8 @@ const WORK = [
 ];
 
 export function fillCaches(): void {
-  for (const { bundle, cache, lines } of WORK) {
-    const script = `const bundle = require('./dist/start.cjs').load('${bundle}', '${cache}');
+  for (const { bundle, lines } of WORK) {
+    const script = `const bundle = require('./dist/start.cjs').load('${bundle}');
 (async () => {
   for (const line of ${JSON.stringify(lines)}) if (!process.exitCode) await bundle.run(...line.split(' '));
   bundle.saveCaches();

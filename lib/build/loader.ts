@@ -78,11 +78,11 @@ function loadHeadless(): object {
   return emulator;
 }
 
-/** Loads `dist/NAME.cjs`, with the cache that was filled for one kind of work. */
-export function load(name: string, cache = name): Bundle & { saveCaches(): void } {
+/** Loads `dist/NAME.cjs`. */
+export function load(name: string): Bundle & { saveCaches(): void } {
   const filename = `${import.meta.dirname}/${name}.cjs`;
   const source = readFileSync(filename);
-  const wrapper = evaluate(source.toString('latin1'), source, filename, cache) as Wrapper;
+  const wrapper = evaluate(source.toString('latin1'), source, filename, name) as Wrapper;
   const bundle = { exports: {} as Bundle };
   wrapper(bundle, require, filename, import.meta.dirname, (url) => import(url), loadHeadless);
   return {
