@@ -2,8 +2,9 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import decompress from 'woff2-encoder/decompress';
-import { type Coverage, coverageOf } from '../render/fonts/character-map.js';
-import { DEJAVU, EMOJI, ICONS, INDEX, JETBRAINS, SYMBOLS } from '../render/fonts/files.js';
+import { type Coverage, coverageOf, covers } from '../render/fonts/character-map.js';
+import { DEJAVU, EMOJI, ICONS, INDEX, JETBRAINS, MATH_SIGNS, SYMBOLS } from '../render/fonts/files.js';
+import { harfBuzz, subsetFont } from '../render/image/font-subset.js';
 import { inkDarkSigns } from './emoji-ink.js';
 import { dropEmojiSelectors } from './emoji-ligatures.js';
 import { writeServedFonts } from './served-fonts.js';
@@ -11,12 +12,16 @@ import { writeServedFonts } from './served-fonts.js';
 const FOLDERS = [
   'dejavu-fonts-ttf/ttf',
   '@fontsource/jetbrains-mono/files',
-  '@fontsource/noto-sans-math/files',
   '@fontsource/noto-sans-symbols/files',
   '@fontsource/noto-sans-symbols-2/files',
   '@azurity/pure-nerd-font',
 ];
 const EMOJI_SOURCE = 'node_modules/twemoji-colr-font/twemoji.woff2';
+const MATH_SOURCE = 'node_modules/@fontsource/noto-sans-math/files/noto-sans-math-latin-400-normal.woff2';
+
+/** From the block Arrows to Miscellaneous Symbols and Arrows. */
+const FIRST_SIGN = 0x2190;
+const LAST_SIGN = 0x2bff;
 
 function find(file: string): string {
   const path = FOLDERS.map((folder) => `node_modules/${folder}/${file}`).find((path) => existsSync(path));
@@ -26,9 +31,20 @@ function find(file: string): string {
 
 const unpacked = async (bytes: Buffer): Promise<Buffer> => Buffer.from(await decompress(bytes));
 
+/** The signs that none of the `better` fonts has. */
+async function mathSigns(better: readonly Coverage[]): Promise<Buffer> {
+  const signs = Array.from({ length: LAST_SIGN + 1 - FIRST_SIGN }, (_, at) => FIRST_SIGN + at)
+    .filter((code) => !better.some((coverage) => covers(coverage, code)))
+    .map((code) => String.fromCodePoint(code));
+  harfBuzz('dist/assets/harfbuzz-subset.wasm');
+  return subsetFont(await unpacked(readFileSync(MATH_SOURCE)), new Set(signs));
+}
+
 /** Returns the files that came from packages. */
 export async function writeFonts(): Promise<string[]> {
-  const paths = [...DEJAVU.flat(), ...JETBRAINS.flat(), ...SYMBOLS, ICONS].map(find);
+  const paths = [...DEJAVU.flat(), ...JETBRAINS.flat(), ...SYMBOLS, ICONS]
+    .filter((file) => file !== MATH_SIGNS)
+    .map(find);
   const emoji = await unpacked(readFileSync(EMOJI_SOURCE));
   dropEmojiSelectors(emoji);
   inkDarkSigns(emoji);
@@ -39,7 +55,10 @@ export async function writeFonts(): Promise<string[]> {
     writeFileSync(`dist/assets/${basename(path)}`, bytes);
     index[basename(path)] = coverageOf(path.endsWith('.woff2') ? await unpacked(bytes) : bytes);
   }
+  const signs = await mathSigns(SYMBOLS.map((file) => index[file] ?? []));
+  writeFileSync(`dist/assets/${MATH_SIGNS}`, signs);
+  index[MATH_SIGNS] = coverageOf(signs);
   writeFileSync(`dist/assets/${INDEX}`, JSON.stringify(index));
   writeServedFonts(index);
-  return [...paths, EMOJI_SOURCE];
+  return [...paths, EMOJI_SOURCE, MATH_SOURCE];
 }

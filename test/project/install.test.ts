@@ -1,3 +1,4 @@
+import { statSync } from 'node:fs';
 import { afterAll, describe, expect } from 'vitest';
 import { ROOT, test, Workspace } from '../support/shell.js';
 
@@ -73,6 +74,7 @@ describe.concurrent('outside the checkout', { timeout: 400_000 }, () => {
     expect(await sh.out(`tar -tf ${await tarball()} | grep -v ^package/dist/ | sort`)).toBe(
       'package/LICENSE\npackage/README.md\npackage/package.json\n',
     );
+    expect(statSync(await tarball()).size).toBeLessThan(6e6);
     await installGlobally(sh, `--ignore-scripts ${await tarball()}`);
     await checkPackage(sh);
     await sh.out(`${ROOT}/node_modules/.bin/tsc --noEmit --strict --module nodenext --skipDefaultLibCheck typed.mts`);

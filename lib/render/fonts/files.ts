@@ -16,13 +16,16 @@ export const ICONS = 'PureNerdFont.woff2';
 /** The build changes it, and packing it again would take longer than all the rest of the build. */
 export const EMOJI = 'twemoji.ttf';
 
+/** The build cuts it down to the arrows and operators that the others lack, to keep the package small. */
+export const MATH_SIGNS = 'noto-sans-math.ttf';
+
 /** For the signs and scripts that the monospaced font lacks, best first. */
 export const SYMBOLS = [
   'DejaVuSans.ttf',
   'noto-sans-symbols-2-symbols-400-normal.woff2',
   'noto-sans-symbols-2-math-400-normal.woff2',
   'noto-sans-symbols-symbols-400-normal.woff2',
-  'noto-sans-math-latin-400-normal.woff2',
+  MATH_SIGNS,
 ];
 
 /** Holds the `Coverage` of each of the files, so that none is read to learn what it has. */

@@ -39,12 +39,13 @@ const KEEP_MISSING_GLYPH = 0x40;
 
 let loaded: HarfBuzz | undefined;
 
-function harfBuzz(): HarfBuzz {
+/** The first call loads it. The build, which has no assets of its own, says where it is. */
+export function harfBuzz(path = assetPath('harfbuzz-subset.wasm')): HarfBuzz {
   if (loaded) return loaded;
   // V8 would optimise the code in the background, and make the process wait for that at its end.
   setFlagsFromString('--no-wasm-dynamic-tiering');
   setFlagsFromString('--no-wasm-tier-up');
-  loaded = new WebAssembly.Instance(new WebAssembly.Module(readFileSync(assetPath('harfbuzz-subset.wasm')))).exports;
+  loaded = new WebAssembly.Instance(new WebAssembly.Module(readFileSync(path))).exports;
   return loaded;
 }
 
