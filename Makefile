@@ -26,6 +26,7 @@ $(BUILT): $(INSTALLED) $(SOURCES)
 man/examples/%.cast: man/examples/%.yaml | all
 	$(WITH_COMMANDS) tscript --fast $< -o $@
 
+DEMO_CAST := node_modules/.cache/demo.cast
 CLEAN_TAKE := termpipe tidy --failed man/examples/sloppy.cast then redact then maximum 1
 
 man/sloppy.svg: man/examples/sloppy.cast | all
@@ -38,7 +39,7 @@ demo: all
 	@echo '== A sloppy take, at three times its speed'
 	$(WITH_COMMANDS) tplay --speed 3 man/examples/sloppy.cast
 	@echo '== The same, tidied and redacted'
-	$(WITH_COMMANDS) $(CLEAN_TAKE) then play
+	$(WITH_COMMANDS) $(CLEAN_TAKE) -o $(DEMO_CAST) && tplay $(DEMO_CAST)
 
 test: all
 	$(VITEST) $(ONLY)

@@ -1,10 +1,10 @@
 import { command, flag, option, text, withDefault } from '../lib/cli/command.js';
 import { atEnd, onEveryExit } from '../lib/cli/exit.js';
 import { inputOptions, openInput } from '../lib/cli/input.js';
-import { warn } from '../lib/cli/messages.js';
+import { setRawMessages, warn } from '../lib/cli/messages.js';
 import { standardSink } from '../lib/cli/output.js';
 import { position, resolvePositions } from '../lib/cli/position-options.js';
-import { isTerminal, STDOUT } from '../lib/cli/standard-streams.js';
+import { isTerminal, STDERR, STDOUT } from '../lib/cli/standard-streams.js';
 import { warnUnused } from '../lib/cli/unused-options.js';
 import { wholeNumber } from '../lib/cli/value-parsers.js';
 import { play } from '../lib/play/playback.js';
@@ -43,6 +43,8 @@ export default command({
     const stamps =
       timestamps === undefined ? [] : [(await import('../lib/edit/timestamps.js')).stampOutput(timestamps)];
     const sink = isTerminal(STDOUT) ? undefined : standardSink();
+    // Its input, and the steps before it in a chain, may warn while it plays.
+    if (!sink) setRawMessages(isTerminal(STDERR));
     const started = performance.now();
     const frames = await play(await pipe(input, ...stamps), {
       ...{ speed: values.speed, loop: values.loop, paused: values.paused, status: values.status, raw: values.raw },

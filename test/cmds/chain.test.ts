@@ -91,6 +91,14 @@ describe.concurrent('a chain', () => {
     await terminal.sees('status=0');
   });
 
+  test("a step's warning ends its line while the player has the terminal", async ({ sh }) => {
+    sh.write('a.cast', cast([[0, 'o', 'played']]));
+    const terminal = await openTerminal(sh);
+    terminal.enter('termpipe redact a.cast then play');
+    await terminal.sees('status=0');
+    expect(terminal.received).toContain('redacted\r');
+  });
+
   test('saves what was recorded when the terminal hangs up', async ({ sh }) => {
     const job = sh.start("exec termpipe rec -c 'printf hi; touch ran; sleep 60' then redact -o a.cast");
     await eventually(() => sh.has('ran')).toBe(true);
