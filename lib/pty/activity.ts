@@ -60,6 +60,8 @@ export function watchActivity(leader: number): () => Activity {
       lateParents: [],
     });
   const strangers = new Set<string>();
+  // A process that has just gone to sleep does not yet show where, which must not pass for a system that never does.
+  let tellsPlaces = false;
   return () => {
     const found = {
       busy: false,
@@ -86,7 +88,8 @@ export function watchActivity(leader: number): () => Activity {
       if (state === 'Z' && Number(pid) !== leader) lateParents.push(parent);
       if (group !== foreground) return true;
       found.dozing ||= place.includes('nanosleep');
-      if (place.length > 1) found.reading = found.reading === true || /tty_read|wait_woken/.test(place);
+      tellsPlaces ||= place.length > 1;
+      if (tellsPlaces) found.reading = found.reading === true || /tty_read|wait_woken/.test(place);
       found.alone &&= Number(pid) === leader;
       return true;
     });

@@ -101,7 +101,8 @@ export class Driver {
   /** Whether it has settled and wants input: it has asked for single keys, or reads a line, or is a shell at its prompt. */
   wantsInput(silenceMs: number): boolean {
     if (!this.isSettled(silenceMs)) return false;
-    const { reading, alone, dozing } = this.activity();
+    const { reading, alone, dozing, busy } = this.activity();
+    if (busy && !this.ended) return false;
     return (
       this.ended || ((reading === true || (alone && !dozing) || !this.session.inLineMode) && this.isSettled(silenceMs))
     );
@@ -109,8 +110,9 @@ export class Driver {
 
   /** Whether it has settled, is in no timed sleep, and either reads or has asked for single keys. */
   isListening(): boolean {
-    const { reading, dozing } = this.activity();
-    return this.isSettled() && !dozing && (reading !== false || !this.session.inLineMode);
+    // A look at a process that runs says nothing of what it will wait for.
+    const { reading, dozing, busy } = this.activity();
+    return (!busy || this.ended) && this.isSettled() && !dozing && (reading !== false || !this.session.inLineMode);
   }
 
   /** Ends the program, if it has not ended. */
