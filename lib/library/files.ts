@@ -4,7 +4,7 @@ import { readRecording as readChunks, type Input, type ReadOptions } from '../fo
 import { saveRecording } from '../formats/save.js';
 import { type Format, formatFor, FORMATS, loadFormat, OUTPUT_FORMATS, STREAM_FORMAT } from '../formats/table.js';
 import { readPath } from '../io/file-chunks.js';
-import { type Guard, openFileSink, type Sink, streamSink } from '../io/sink.js';
+import { openFileSink, type Sink, streamSink } from '../io/sink.js';
 import { aBoolean, aChoice, aFileName, aString, aWholeNumber, checked, fields, satisfying } from '../stream/checks.js';
 import { TermpipeError, type Warn } from '../stream/errors.js';
 import { Event } from '../stream/event.js';
@@ -14,6 +14,7 @@ import { type Filter, type Recording, stepFilter } from '../stream/recording.js'
 import type { Size } from '../stream/size.js';
 import type { Micros } from '../stream/time.js';
 import { aRecording, aSize, aWarn, isIterable, readableOnce, someData, someMicros } from './arguments.js';
+import { withCleanups } from './cleanups.js';
 
 const readOptions = fields({
   name: aString,
@@ -96,21 +97,17 @@ export async function writeRecording(
   checked('recording', recording, aRecording);
   checked('target', target, typeof target === 'string' ? aFileName : aStream);
   checked('options', options, writeOptions);
-  const cleanups: (() => void)[] = [];
-  const guard: Guard = (cleanup) => cleanups.push(cleanup);
   const path = typeof target === 'string' ? target : '-';
-  const open = (name: string): Sink =>
-    typeof target !== 'string' && name === path ? streamSink('the stream', target) : openFileSink(name, guard);
   const script = options.timing === undefined ? undefined : { timing: options.timing };
   const format = await loadFormat(options.format ?? formatFor(path) ?? STREAM_FORMAT);
   if (script && !format.scriptFiles)
     throw new TermpipeError(
       `options.timing goes with a typescript, but this writes ${format.name}; add format: 'script'`,
     );
-  try {
+  await withCleanups(async (guard) => {
+    const open = (name: string): Sink =>
+      typeof target !== 'string' && name === path ? streamSink('the stream', target) : openFileSink(name, guard);
     const sound = await checkEvents(options.warn)(recording);
     await saveRecording(sound, path, { ...options, script, guard, open });
-  } finally {
-    for (const cleanup of cleanups) cleanup();
-  }
+  });
 }

@@ -1,6 +1,6 @@
 // Replay tests, as the library offers them. The work is loaded when it is first called for.
 import type { Difference as FullDifference } from '../compare/difference.js';
-import { compressing, type Guard, openFileSink, pour } from '../io/sink.js';
+import { compressing, openFileSink, pour } from '../io/sink.js';
 import type { ReplayOptions as Settings } from '../replay/replay.js';
 import {
   aBoolean,
@@ -18,6 +18,7 @@ import { quote, TermpipeError, type Warn } from '../stream/errors.js';
 import type { Recording } from '../stream/recording.js';
 import { type Micros, MILLISECOND } from '../stream/time.js';
 import { aDuration, aRecording, aWarn, type Duration } from './arguments.js';
+import { withCleanups } from './cleanups.js';
 import { COMPARE_FIELDS, type CompareOptions, type Difference, nameOf, summary } from './compare.js';
 import { readRecording } from './files.js';
 
@@ -91,20 +92,16 @@ async function withSettings<T>(
 ): Promise<T> {
   const { DEFAULT_TIMEOUT } = await import('../replay/replay.js');
   const { ReplayDisplay } = await import('../replay/display.js');
-  const cleanups: (() => void)[] = [];
-  const onExit: Guard = (cleanup) => cleanups.push(cleanup);
-  try {
-    return await work({
+  return withCleanups((onExit) =>
+    work({
       ...{ program, visual, masks, env, cwd, onExit },
       timeout: timeout ?? DEFAULT_TIMEOUT,
       delay: (recorded) => (realTime ? recorded : 0),
       onDifference: 'abort',
       display: new ReplayDisplay(false, () => undefined),
       warn: warn ?? (() => undefined),
-    });
-  } finally {
-    for (const cleanup of cleanups) cleanup();
-  }
+    }),
+  );
 }
 
 /** Runs a program with a recording's input. Returns the first difference from the recorded run, if there is one. */

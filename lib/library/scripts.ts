@@ -7,6 +7,7 @@ import { aBoolean, aFileName, anObject, aWholeNumber, checked, fields, listOf } 
 import { TermpipeError, type Warn } from '../stream/errors.js';
 import { drain, type Recording } from '../stream/recording.js';
 import { aWarn, readableOnce } from './arguments.js';
+import { withCleanups } from './cleanups.js';
 
 /** A file's name, or an object with the keys of a script. */
 export type ScriptSource = string | Record<string, unknown>;
@@ -57,16 +58,5 @@ export async function saveScript(script: ScriptSource, options: SaveScriptOption
     throw new TermpipeError('there is no file to write; name one in options.outputs, or use runScript');
   const outputs = await import('../script/outputs.js');
   const source = typeof script === 'string' ? identityAt(script) : undefined;
-  const cleanups: (() => void)[] = [];
-  try {
-    await outputs.saveScript(loaded, {
-      ...others,
-      warn,
-      source,
-      onExit: (cleanup) => cleanups.push(cleanup),
-      toStream: drain,
-    });
-  } finally {
-    for (const cleanup of cleanups) cleanup();
-  }
+  await withCleanups((onExit) => outputs.saveScript(loaded, { ...others, warn, source, onExit, toStream: drain }));
 }
