@@ -103,6 +103,14 @@ export class Spool {
     this.length = batch.at(-1)?.time ?? this.length;
   }
 
+  /** Passes batches on, and keeps each. */
+  async *keeping(batches: AsyncIterable<Batch>): AsyncGenerator<Batch> {
+    for await (const batch of batches) {
+      this.append(batch);
+      yield batch;
+    }
+  }
+
   read(offset: number): { batch: Batch; next: number } {
     const { data, next } = this.file.read(offset);
     const lines = data.toString().split('\n');

@@ -1,6 +1,6 @@
 // A first reading of input that cannot be opened again.
 import { Spool } from '../io/spool.js';
-import type { Batch, Recording } from '../stream/recording.js';
+import type { Recording } from '../stream/recording.js';
 import type { RedactOptions } from './options.js';
 import { learn, type Reading } from './redact.js';
 
@@ -11,12 +11,6 @@ export async function learnAndKeep(
   checking: boolean,
 ): Promise<[Recording, Reading]> {
   const spool = new Spool();
-  async function* kept(): AsyncGenerator<Batch> {
-    for await (const batch of batches) {
-      spool.append(batch);
-      yield batch;
-    }
-  }
-  const finder = await learn({ header, batches: kept() }, options, checking);
+  const finder = await learn({ header, batches: spool.keeping(batches) }, options, checking);
   return [{ header, batches: spool.drain() }, { finder }];
 }

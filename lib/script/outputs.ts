@@ -11,7 +11,7 @@ import { themeOf } from '../render/theme.js';
 import { ENCODINGS, videoFormatFor } from '../render/video/formats.js';
 import { TermpipeError, type Warn } from '../stream/errors.js';
 import { withSize } from '../stream/header.js';
-import { type Batch, type Chunks, drain, type Recording } from '../stream/recording.js';
+import { type Chunks, drain, type Recording } from '../stream/recording.js';
 import { type OutputKind, outputKind } from './output-kinds.js';
 import { recordScript, type RunOptions, type Take } from './run/runner.js';
 import type { Script } from './script.js';
@@ -157,16 +157,13 @@ export async function saveScript(script: Script, given: SaveOptions): Promise<vo
   await checkRenderers(script, [...files, ...screenshots], options);
 
   const take = await recordScript(script, { ...options, withScreens: files.some(({ kind }) => kind === 'screens') });
-  const { header } = take.recording;
+  const { header, batches } = take.recording;
   const spool = new Spool();
-  async function* kept(): AsyncGenerator<Batch> {
-    for await (const batch of take.recording.batches) {
-      if (files.length > 0) spool.append(batch);
-      yield batch;
-    }
-  }
   try {
-    await (toStream ? options.toStream : drain)({ header, batches: kept() });
+    await (toStream ? options.toStream : drain)({
+      header,
+      batches: files.length > 0 ? spool.keeping(batches) : batches,
+    });
     const drafts = new Drafts(script, options);
     for (const [name, moment] of take.screenshots) await drafts.addScreenshot(screenshotNamed(name), moment);
     // A recording that is a folder is put in place at once, so recordings come last.

@@ -5,7 +5,7 @@ import { findTurns, type TurnOptions } from '../../shell/find-turns.js';
 import type { Turn } from '../../shell/turn.js';
 import { quote, TermpipeError, type Warn } from '../../stream/errors.js';
 import { withoutDuration } from '../../stream/header.js';
-import type { Batch, Recording } from '../../stream/recording.js';
+import type { Recording } from '../../stream/recording.js';
 
 /** A command's number, counted from the end if it is negative, or a pattern for its text. */
 export type Selector = number | RegExp;
@@ -22,14 +22,8 @@ export async function survey(
   options: TurnOptions,
 ): Promise<Recording & { turns: Turn[] }> {
   const spool = new Spool();
-  async function* kept(): AsyncGenerator<Batch> {
-    for await (const batch of batches) {
-      spool.append(batch);
-      yield batch;
-    }
-  }
   const turns: Turn[] = [];
-  for await (const found of runScrolling(kept(), findTurns(header, options))) turns.push(...found);
+  for await (const found of runScrolling(spool.keeping(batches), findTurns(header, options))) turns.push(...found);
   return { header: withoutDuration(header), batches: spool.drain(), turns };
 }
 

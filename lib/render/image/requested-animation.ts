@@ -2,7 +2,7 @@
 import { Spool } from '../../io/spool.js';
 import { widthOf } from '../../screen/width.js';
 import type { Header } from '../../stream/header.js';
-import type { Batch, Recording } from '../../stream/recording.js';
+import type { Recording } from '../../stream/recording.js';
 import { SECOND } from '../../stream/time.js';
 import { type Animation, animationOf, type AnimationOptions, still } from './animation.js';
 import { crop, usedArea } from './crop.js';
@@ -43,16 +43,10 @@ export async function animationFor(recording: Recording, request: PictureRequest
   // Both need the pictures more than once, and taking them again costs less memory than keeping them.
   const { header } = recording;
   const spool = new Spool();
-  async function* kept(): AsyncGenerator<Batch> {
-    for await (const batch of recording.batches) {
-      spool.append(batch);
-      yield batch;
-    }
-  }
   const again = (): Promise<Animation> =>
     animationOf({ header, batches: spool.batches() }, { ...request, warn: undefined });
   try {
-    const first = await animationOf({ header, batches: kept() }, request);
+    const first = await animationOf({ header, batches: spool.keeping(recording.batches) }, request);
     const area = request.crop ? await usedArea(first) : undefined;
     const whole = area ? await again() : first;
     const turned = offset === undefined ? whole : offsetLoop(whole, again, offset);
