@@ -4,7 +4,7 @@ import { basename, dirname } from 'node:path';
 import { kindFor } from '../formats/file-kinds.js';
 import { saveRecording } from '../formats/save.js';
 import { identityAt } from '../io/same-file.js';
-import { atOnce, type Commit, compressing, onFile, openFileSink, pour, type Sink } from '../io/sink.js';
+import { atOnce, type Commit, compressing, onFile, openFileSink, pour } from '../io/sink.js';
 import { Spool } from '../io/spool.js';
 import { type ImageRequest, renderGif, renderPng, renderSvg } from '../render/image/render.js';
 import { themeOf } from '../render/theme.js';
@@ -70,7 +70,8 @@ async function checkRenderers(script: Script, outputs: readonly Output[], { onEx
 
 /** Files that are written beside their targets, and all renamed at the end. */
 class Drafts {
-  private readonly renames: (() => Promise<void> | void)[] = [];
+  private readonly renames: (() => void)[] = [];
+  private readonly commit: Commit = (putInPlace) => void this.renames.push(putInPlace);
   private readonly looks: ImageRequest;
 
   constructor(
@@ -81,12 +82,12 @@ class Drafts {
   }
 
   async add({ name, kind }: Output, open: () => Recording, { screens }: Take): Promise<void> {
-    const { looks } = this;
-    const { onExit: guard, warn, commit = atOnce } = this.options;
+    const { looks, commit } = this;
+    const { onExit: guard, warn } = this.options;
     onFile(name, () => mkdirSync(dirname(name), { recursive: true }));
     switch (kind) {
       case 'recording':
-        return saveRecording(open(), name, { warn, guard, commit, open: (file) => this.open(file) });
+        return saveRecording(open(), name, { warn, guard, commit });
       case 'gif':
         return this.write(name, renderGif(open(), looks));
       case 'png':
@@ -114,8 +115,7 @@ class Drafts {
       case 'frames': {
         const { renderLayers } = await import('../render/image/layers.js');
         const { draftFrames } = await import('./frame-folder.js');
-        const putInPlace = await draftFrames(renderLayers(open, { fps: 50, ...looks }), name, guard);
-        this.renames.push(() => commit(putInPlace));
+        commit(await draftFrames(renderLayers(open, { fps: 50, ...looks }), name, guard));
       }
     }
   }
@@ -125,17 +125,13 @@ class Drafts {
     return this.write(name, (kind === 'svg' ? renderSvg : renderPng)(moment, { ...this.looks, at: 0 }));
   }
 
-  async finish(): Promise<void> {
-    for (const rename of this.renames) await rename();
-  }
-
-  private open(name: string): Sink {
-    const sink = openFileSink(name, this.options.onExit, this.options.commit);
-    return { write: (chunk) => sink.write(chunk), close: () => void this.renames.push(() => sink.close()) };
+  finish(): void {
+    const { commit = atOnce } = this.options;
+    for (const rename of this.renames) commit(rename);
   }
 
   private async write(name: string, chunks: Chunks): Promise<void> {
-    await pour(chunks, await compressing(name, () => this.open(name)));
+    await pour(chunks, await compressing(name, () => openFileSink(name, this.options.onExit, this.commit)));
   }
 }
 
@@ -166,10 +162,8 @@ export async function saveScript(script: Script, given: SaveOptions): Promise<vo
     });
     const drafts = new Drafts(script, options);
     for (const [name, moment] of take.screenshots) await drafts.addScreenshot(screenshotNamed(name), moment);
-    // A recording that is a folder is put in place at once, so recordings come last.
-    files.sort((a, b) => Number(a.kind === 'recording') - Number(b.kind === 'recording'));
     for (const file of files) await drafts.add(file, () => ({ header, batches: spool.batches() }), take);
-    await drafts.finish();
+    drafts.finish();
   } finally {
     spool.close();
   }
