@@ -48,9 +48,10 @@ export function wait(session: ScriptedSession, action: ActionOf<'Wait'>): Promis
   let seenAt = performance.now();
   const problem = (): string | undefined => {
     const lines = command.otherLines(false);
-    if (isLeft(action, lines)) seenAt = performance.now();
+    const isSeen = isLeft(action, lines);
+    if (isSeen) seenAt = performance.now();
     // Text that is being redrawn is gone for a moment.
-    const mayBeBack = driver.ended ? isLeft(action, lines) : performance.now() - seenAt < FINISHED_MS;
+    const mayBeBack = driver.ended ? isSeen : performance.now() - seenAt < FINISHED_MS;
     if (isMissing(action, lines)) return `${quote(shown?.written ?? '')} did not appear`;
     if (absent && mayBeBack) return `${quote(absent.written)} did not go`;
     if (until === 'command' && !command.hasEnded) return 'the command did not end';

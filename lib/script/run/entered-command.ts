@@ -11,10 +11,11 @@ export class EnteredCommand {
   exists = false;
   /** How the lines start that were entered at the shell's last prompt. What follows the cursor may be a suggestion. */
   private shellLines: string[] = [];
-  private promptsBefore = 0;
-  private readonly earlierLines = new Set<string>();
   /** The same for a line that was entered into a program, or into a shell that does not report. */
   private programLine = '';
+  /** Every line that has been entered at a prompt. */
+  private readonly earlierLines = new Set<string>();
+  private promptsBefore = 0;
 
   constructor(
     private readonly driver: Driver,

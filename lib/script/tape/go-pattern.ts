@@ -22,8 +22,8 @@ export function goPattern(written: string): Pattern {
   const body = written.slice(opening.length).replace(SPELLING, respelled);
   if (/(?<!\\)\(\?[imsU-]+[:)]/.test(body))
     throw new TermpipeError('flags such as (?i) work only at the start of a pattern; move them there');
-  // An error should quote the pattern as it was written. Go's \d, \w and \b are ASCII.
   const flags = opening.replace(/[^ims]/g, '');
+  // Go's \d, \w and \b are ASCII. It is tried without that flag first, so that an error does not quote it.
   compilePattern(flags === '' ? body : `(?${flags})${body}`);
   return { written, regex: compilePattern(`(?a${flags})${body}`) };
 }
