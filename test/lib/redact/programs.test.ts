@@ -122,7 +122,11 @@ test.for(PAGERS)('%s scrolls a private key', async (command, { sh, needs }) => {
 test('tmux panes', async ({ sh, needs }) => {
   needs('tmux');
   sh.write('notes', `shown ${PASTED} ok\n`);
-  sh.write('tmux.conf', `set -g status off\nset -g default-command "PS1='$ ' bash --norc --noprofile"\n`);
+  // tmux takes keys that come within a millisecond for a paste, and passes its prefix on.
+  sh.write(
+    'tmux.conf',
+    `set -g assume-paste-time 0\nset -g status off\nset -g default-command "PS1='$ ' bash --norc --noprofile"\n`,
+  );
   sh.cleanups.push(() => sh.run('tmux -S socket kill-server'));
   const tmux = startTypist(sh, 'tmux -u -S socket -f tmux.conf new \\; split-window -h', HEADER);
   await tmux.sees(/\$ +│\$ /);
