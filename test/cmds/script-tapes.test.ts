@@ -128,11 +128,12 @@ describe.concurrent('tscript on a tape', () => {
   });
 
   test.for([
-    ['reads with a time-out', 'for i in 1 2 3; do read -t 0.4; echo $i; done'],
-    ['runs in the background', '(for i in 1 2 3; do sleep 0.4; echo $i; done &)'],
+    ['reads with a time-out', 'read -t 0.6; for i in 1 2 3; do read -t 0.4; echo $i; done'],
+    ['runs in the background', '( (sleep 0.6; for i in 1 2 3; do sleep 0.4; echo $i; done) &)'],
   ])('a program that %s is filmed in real time', async ([, line], { sh }) => {
     const events = await sh.events('tscript --fast -', `Type@0 "${line}" Enter ${AGES}`);
-    const times = events.filter(([, , text]) => /^\d\r/.test(text)).map(([time]) => time);
+    // The first pause outlasts the wait for the command's start, in which the clock stands. One read may hold several lines.
+    const times = [1, 2, 3].map((line) => events.find(([, , text]) => text.includes(`${line}\r`))?.[0]);
     expect(times).toEqual([0.3, 0.7, 1.1].map((least) => expect.toSatisfy((time) => time > least && time < 300)));
   });
 

@@ -72,7 +72,9 @@ export class Timeline {
     const { driver, log, sent } = this.session;
     const silenceMs = sent.keys === '\r' ? FINISHED_MS : AFTER_ECHO_MS;
     if (!this.session.isAnswered || !driver.isSettled(silenceMs)) return false;
-    const { processes, alone } = driver.activity();
+    const { processes, alone, busy } = driver.activity();
+    // While one starts or ends, the list may lack the very process that has a timer.
+    if (busy && !driver.ended) return false;
     // A line editor times a lone Escape.
     if (log.atPrompt && processes.length <= 1 && sent.keys !== ESC) return true;
     if (processes.length === 0) return alone && driver.wantsInput(FINISHED_MS);
